@@ -1,0 +1,56 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** What each folder of src/ may import besides itself. Imports point towards `core`. */
+const layers = {
+  core: [],
+  engines: ["core"],
+  formats: ["core"],
+  protocol: ["core"],
+  sample: ["core"],
+  node: ["core", "engines", "formats"],
+  library: ["core", "engines", "formats", "node"],
+  cli: ["core", "engines", "formats", "node", "sample"],
+  extension: ["core", "formats", "node", "protocol", "sample"],
+  webview: ["core", "engines", "protocol"],
+};
+const runsWithoutNode = ["core", "engines", "protocol", "sample", "webview"];
+
+function importRules([layer, allowed]) {
+  const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${barred.join("|")})/`,
+      message: `${layer} may import: ${allowed.join(", ") || "itself"}.`,
+    },
+  ];
+  if (layer !== "extension")
+    patterns.push({ regex: "^vscode$", message: "Only the extension knows VS Code." });
+  if (runsWithoutNode.includes(layer))
+    patterns.push({ regex: "^node:", message: `${layer} runs without Node.` });
+  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default typescript.config(
+  { ignores: ["dist", "build", ".cache", ".vscode-test"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { eqeqeq: "error", "max-lines": ["error", 300] },
+  },
+  {
+    files: ["src/**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+  },
+  {
+    files: ["src/core/**"],
+    rules: { "no-restricted-globals": ["error", "window", "document", "navigator", "process", "Buffer"] },
+  },
+  // In AssemblyScript `==` is the strict comparison.
+  { files: ["kernels/**"], rules: { eqeqeq: "off" } },
+  Object.entries(layers).map(importRules),
+);

@@ -1,0 +1,51 @@
+// Compiles kernels/ into one plain module, imported as `#kernels`, so that no bundler or test runner needs a loader.
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+
+const OUTPUT = "build/kernels.js";
+const SIMD_ENTRY = "kernels/simd/index.ts";
+const sourcesIn = (folder) =>
+  existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
+
+async function compileSimd(extraFlags) {
+  if (!existsSync(SIMD_ENTRY)) return "";
+  const { default: asc } = await import("assemblyscript/asc");
+  let binary;
+  const flags = [
+    "-O3",
+    "--noAssert",
+    "--runtime",
+    "stub",
+    "--enable",
+    "simd",
+    "--importMemory",
+    "--use",
+    "abort=",
+  ];
+  const { error, stderr } = await asc.main(
+    [SIMD_ENTRY, "--outFile", "kernels.wasm", ...flags, ...extraFlags],
+    {
+      writeFile: (_name, contents) => void (binary = contents),
+    },
+  );
+  if (error) throw new Error(stderr.toString());
+  return Buffer.from(binary).toString("base64");
+}
+
+export async function buildKernels() {
+  const shaders = sourcesIn("kernels/wgsl");
+  const sources = [...shaders, ...sourcesIn("kernels/simd"), "scripts/build-kernels.mjs"];
+  if (existsSync(OUTPUT) && sources.every((file) => statSync(file).mtimeMs < statSync(OUTPUT).mtimeMs))
+    return;
+
+  const wgsl = Object.fromEntries(
+    shaders.map((file) => [basename(file, ".wgsl"), readFileSync(file, "utf8")]),
+  );
+  // A module is tied to shared or to unshared memory, and a webview has only the second.
+  const simd = {
+    unshared: await compileSimd([]),
+    shared: await compileSimd(["--enable", "threads", "--sharedMemory", "--maximumMemory", "65536"]),
+  };
+  mkdirSync("build", { recursive: true });
+  writeFileSync(OUTPUT, `exports.wgsl = ${JSON.stringify(wgsl)};\nexports.simd = ${JSON.stringify(simd)};\n`);
+}

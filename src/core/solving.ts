@@ -1,0 +1,60 @@
+import type { DepthKind, FloatRaster, Raster, RasterSource } from "./raster";
+import type { ParameterValues, Preset } from "./tasks/declaration";
+
+export const ENGINE_CHOICES = ["auto", "gpu", "cpu"] as const;
+export type EngineChoice = (typeof ENGINE_CHOICES)[number];
+
+/** A brush stroke, in pixels of the task's first input. Later strokes cover earlier ones. */
+export interface Stroke {
+  readonly mark: "wrong" | "trusted" | "erase";
+  readonly radius: number;
+  readonly points: readonly (readonly [x: number, y: number])[];
+}
+
+export interface SolveRequest {
+  readonly task: string;
+  /** By input name. Never changed. Pass the same objects again, and work on them is reused. */
+  readonly inputs: Readonly<Record<string, Raster | RasterSource | undefined>>;
+  readonly preset?: Preset;
+  readonly parameters?: ParameterValues;
+  /** Absent if unknown; the task then judges from the map which way is far. */
+  readonly kind?: DepthKind;
+  /** The values are known to be disparities in pixels, so they scale when the map is resized. */
+  readonly inPixels?: boolean;
+  readonly strokes?: readonly Stroke[];
+  /** Also return the confidence map that the task used. */
+  readonly wantConfidence?: boolean;
+  /** Solve a preview of at most this many pixels. Its values are in the units of the full result. */
+  readonly previewPixels?: number;
+}
+
+export interface SolveHooks {
+  /** Aborting rejects the solve with a CancelledError. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface EngineStatus {
+  readonly engine: "gpu" | "cpu";
+  /** The GPU adapter's name; null on the CPU. */
+  readonly adapter: string | null;
+}
+
+export interface SolveResult extends EngineStatus {
+  readonly output: Raster;
+  readonly confidence?: FloatRaster;
+  readonly iterations: number;
+  /** From decoded inputs to the finished result in memory. */
+  readonly solveMs: number;
+  /** The numeric parameters in force, with those that the task derived from the input. */
+  readonly derived: Readonly<Record<string, number>>;
+  /** What the user should know, such as a lost GPU or a resampled guide. */
+  readonly notices: readonly string[];
+}
+
+/** Runs tasks on the engine chosen for it, one at a time, in the order asked. */
+export interface Solver {
+  readonly status: EngineStatus;
+  solve(request: SolveRequest, hooks?: SolveHooks): Promise<SolveResult>;
+  dispose(): Promise<void>;
+}

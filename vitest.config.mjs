@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/editor/**", "test/api/**"],
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+      "./test/editor/vitest.config.mjs",
+    ],
+  },
+});
