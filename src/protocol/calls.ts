@@ -1,0 +1,62 @@
+import type { Raster, Region } from "../core/raster";
+import type { EngineStatus } from "../core/solving";
+import type { Job, LayerInfo, PageState, Pair, Reading, Shape, Tuning, View } from "./state";
+
+/** What a page asks of the host. guard.ts checks every one. */
+export interface HostCalls {
+  /** The page listens now. `view` is handed on from the previous file or the other side of a diff. */
+  ready(params: null): { readonly view?: View };
+  /** Decodes the layer. Rejects with the message to show if the file cannot be read. */
+  describe(params: { layer: string }): LayerInfo;
+  /** Every `step`-th pixel of a region, starting at its top left corner. */
+  pixels(params: { layer: string; region: Region; step: number }): Raster;
+  /** Replaces the choices for a layer's file, or for its folder. */
+  setReading(params: { layer: string; reading: Reading; scope: "file" | "folder" }): void;
+  /** Finds or asks for the inputs, and makes the task the document's job. Nothing is written. */
+  startTask(params: { task: string }): void;
+  /** Asks the user for another file, or none, for an input of the job. */
+  chooseInput(params: { input: string }): void;
+  /** One undo step, named by `label`. */
+  tune(params: { tuning: Tuning; label: string }): void;
+  /** Asks the user for a file, an earlier result or a commit, and adds it to the layers. */
+  addLayer(params: { role: "version" | "truth" | "guide" | "mask" }): { readonly key?: string };
+  /** Opens the next or previous file of the folder, with the view last reported. */
+  step(params: { by: 1 | -1 }): void;
+  viewChanged(params: { view: View }): void;
+  /** Asks where to put the bytes, and writes them. */
+  export(params: { format: "png" | "ply"; bytes: Uint8Array }): void;
+  /** Runs VS Code's own command on this document. */
+  command(params: { name: "save" | "saveAs" | "undo" | "redo" | "revert" | "chooseEngine" }): void;
+  /** Writes to the output channel. */
+  log(params: { level: "info" | "error"; message: string }): void;
+}
+
+export interface Solved extends EngineStatus {
+  readonly shape: Shape;
+  readonly iterations: number;
+  readonly solveMs: number;
+  readonly notices: readonly string[];
+}
+
+/** What the host asks of any page that has a solver. */
+export interface SolvingCalls {
+  /** Solves in full, unless that result is at hand already, and holds it for `solvedRows`. */
+  solve(params: { job: Job }): Solved;
+  /** The result last asked for, a band at a time. */
+  solvedRows(params: { region: Region }): Raster;
+  /** Times both engines, and gives a report in Markdown. */
+  benchmark(params: null): string;
+}
+
+/** What the host asks of an editor's page. */
+export interface ViewerCalls {
+  setState(params: PageState): void;
+  /** The other side of the diff has moved. Do not report it back. */
+  setView(params: { view: View }): void;
+  /** Show these two with a wipe. Their layers are in the state already. */
+  compare(params: Pair): void;
+  /** A palette command that the page carries out. */
+  perform(params: { action: "exportPng" | "exportPly" | "help" }): void;
+}
+
+export type PageCalls = SolvingCalls & ViewerCalls;

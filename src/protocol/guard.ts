@@ -1,0 +1,115 @@
+import * as v from "valibot";
+import { EdgewiseError } from "../core/errors";
+import type { Samples } from "../core/raster";
+import { PRESETS } from "../core/tasks/declaration";
+import type { HostCalls, SolvingCalls } from "./calls";
+import type { Guard, Message, ParamsOf, ReplyOf } from "./peer";
+
+const name = v.pipe(v.string(), v.maxLength(200));
+const text = v.pipe(v.string(), v.maxLength(100_000));
+const finite = v.pipe(v.number(), v.finite());
+const whole = (min: number, max: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const side = whole(1, 65_535);
+const region = v.object({ x: whole(0, 65_534), y: whole(0, 65_534), width: side, height: side });
+const shape = { width: side, height: side, channels: whole(1, 32) };
+
+const raster = v.pipe(
+  v.object({
+    ...shape,
+    data: v.custom<Samples>((data) => ArrayBuffer.isView(data) && "length" in data),
+  }),
+  v.check(({ width, height, channels, data }) => data.length === width * height * channels, "Wrong length"),
+);
+
+export const readingSchema = v.object({
+  encoding: v.optional(name),
+  kind: v.optional(v.picklist(["disparity", "depth"])),
+  channel: v.optional(name),
+  zeroMissing: v.optional(v.boolean()),
+  flip: v.optional(v.boolean()),
+  swap: v.optional(v.boolean()),
+});
+
+const stroke = v.object({
+  mark: v.picklist(["wrong", "trusted", "erase"]),
+  radius: v.pipe(finite, v.gtValue(0), v.maxValue(65_535)),
+  points: v.pipe(v.array(v.strictTuple([finite, finite])), v.minLength(1)),
+});
+
+export const tuningSchema = v.object({
+  preset: v.picklist(PRESETS),
+  parameters: v.record(name, v.optional(v.union([finite, v.boolean(), name]))),
+  strokes: v.array(stroke),
+});
+
+type Schema<Value> = v.GenericSchema<unknown, Value>;
+
+const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } = {
+  ready: v.null(),
+  describe: v.object({ layer: name }),
+  pixels: v.object({ layer: name, region, step: side }),
+  setReading: v.object({ layer: name, reading: readingSchema, scope: v.picklist(["file", "folder"]) }),
+  startTask: v.object({ task: name }),
+  chooseInput: v.object({ input: name }),
+  tune: v.object({ tuning: tuningSchema, label: name }),
+  addLayer: v.object({ role: v.picklist(["version", "truth", "guide", "mask"]) }),
+  step: v.object({ by: v.picklist([1, -1]) }),
+  viewChanged: v.object({ view: v.record(name, v.unknown()) }),
+  export: v.object({ format: v.picklist(["png", "ply"]), bytes: v.instance(Uint8Array) }),
+  command: v.object({ name: v.picklist(["save", "saveAs", "undo", "redo", "revert", "chooseEngine"]) }),
+  log: v.object({ level: v.picklist(["info", "error"]), message: text }),
+};
+
+const REPLIES: { [Name in keyof SolvingCalls]: Schema<ReplyOf<SolvingCalls[Name]>> } = {
+  solve: v.object({
+    shape: v.object(shape),
+    engine: v.picklist(["gpu", "cpu"]),
+    adapter: v.nullable(text),
+    iterations: finite,
+    solveMs: finite,
+    notices: v.array(text),
+  }),
+  solvedRows: raster,
+  benchmark: text,
+};
+
+const id = v.pipe(v.number(), v.integer());
+const message: Schema<Message> = v.variant("type", [
+  v.object({ type: v.literal("call"), id, name, params: v.optional(v.unknown()) }),
+  v.object({ type: v.literal("cancel"), id }),
+  v.object({ type: v.literal("progress"), id, fraction: finite }),
+  v.object({ type: v.literal("reply"), id, reply: v.optional(v.unknown()) }),
+  v.object({
+    type: v.literal("error"),
+    id,
+    error: v.object({
+      kind: v.picklist(["cancelled", "input", "usage", "expected", "unexpected"]),
+      message: text,
+      input: v.optional(name),
+      stack: v.optional(text),
+    }),
+  }),
+]);
+
+function check(schema: Schema<unknown>, value: unknown, what: string): unknown {
+  const result = v.safeParse(schema, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  throw new EdgewiseError(
+    `The page sent a bad ${what} (${v.getDotPath(issue) ?? "value"}: ${issue.message}).`,
+  );
+}
+
+export function isMessage(value: unknown): value is Message {
+  return v.is(message, value);
+}
+
+/** A webview is not trusted: the host checks all that it sends. */
+export const pageGuard: Guard = {
+  params: (call, params) => check(PARAMS[call as keyof HostCalls], params, `"${call}" call`),
+  reply: (call, reply) =>
+    Object.hasOwn(REPLIES, call)
+      ? check(REPLIES[call as keyof SolvingCalls], reply, `"${call}" reply`)
+      : undefined,
+};

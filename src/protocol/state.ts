@@ -1,0 +1,116 @@
+import type { DepthKind, Raster, Size } from "../core/raster";
+import type { EngineChoice, Stroke } from "../core/solving";
+import type { Content, ParameterValues, Preset } from "../core/tasks/declaration";
+
+export type Role =
+  "file" | "truth" | "result" | "git" | "version" | "guide" | "right" | "confidence" | "mask" | "input";
+
+/** A file that the page can ask for. Nothing is decoded or sent until it does. */
+export interface Layer {
+  /** Changes whenever the pixels do (a new file on disk, another reading), so it is safe to cache by. */
+  readonly id: string;
+  /** Stays the same across such changes, so it is what a selection should remember. */
+  readonly key: string;
+  readonly label: string;
+  readonly role: Role;
+}
+
+/** The user's choices about how a file is read. What is absent is detected. */
+export interface Reading {
+  readonly encoding?: string;
+  readonly kind?: DepthKind;
+  readonly channel?: string;
+  readonly zeroMissing?: boolean;
+  readonly flip?: boolean;
+  readonly swap?: boolean;
+}
+
+export interface Statistics {
+  readonly min: number;
+  readonly max: number;
+  /** The range that leaves out outliers. */
+  readonly low: number;
+  readonly high: number;
+  /** How many pixels have no value. */
+  readonly missing: number;
+}
+
+export interface Shape extends Size {
+  readonly channels: number;
+}
+
+export interface LayerInfo extends Shape {
+  readonly content: Content;
+  /** Such as "PFM, float32". */
+  readonly format: string;
+  /** The reading in force, detected or chosen. */
+  readonly reading: Reading;
+  /** The encodings and channels that this file could be read with. */
+  readonly encodings: readonly { readonly name: string; readonly label: string }[];
+  readonly channelChoices: readonly string[];
+  readonly unit?: "px" | "m" | "mm";
+  readonly hints: readonly string[];
+  /** Over the whole map; absent for a picture, and where no pixel has a value. */
+  readonly statistics?: Statistics;
+}
+
+export interface Calibration {
+  readonly fx: number;
+  readonly fy: number;
+  readonly cx: number;
+  readonly cy: number;
+  readonly baseline?: number;
+  readonly doffs?: number;
+  readonly width?: number;
+  readonly height?: number;
+}
+
+/** What the user tunes. Each change is one undo step. */
+export interface Tuning {
+  readonly preset: Preset;
+  readonly parameters: ParameterValues;
+  readonly strokes: readonly Stroke[];
+}
+
+/** All that decides a result. */
+export interface Job extends Tuning {
+  readonly task: string;
+  /** By input name. */
+  readonly inputs: Readonly<Record<string, Layer>>;
+  readonly kind?: DepthKind;
+  readonly inPixels?: boolean;
+  readonly engine: EngineChoice;
+}
+
+/** Stands for the live result of the job, wherever a layer's key is expected. */
+export const LIVE_RESULT = "live";
+
+/** Two layers by key, in the order "before, after". */
+export interface Pair {
+  readonly a: string;
+  readonly b: string;
+}
+
+/** Zoom, colour map and the like, as JSON. The host passes it between pages and never looks inside. */
+export type View = Readonly<Record<string, unknown>>;
+
+/** All that an editor shows. The host sends it whole after every change. */
+export interface PageState {
+  /** The opened file comes first, then its companions and the versions added for comparison. */
+  readonly layers: readonly Layer[];
+  readonly calibration?: Calibration;
+  /** The task being tuned, if any. */
+  readonly job?: Job;
+  /** The tasks that can start from this file. */
+  readonly tasks: readonly string[];
+  readonly dirty: boolean;
+  /** The name that Save gives the result. */
+  readonly outputName?: string;
+  readonly engine: EngineChoice;
+  /** Set while this page is one side of a diff. Both sides get the same range. */
+  readonly diff?: { readonly side: "old" | "new"; readonly low: number; readonly high: number };
+}
+
+export function shapeOf({ width, height, channels }: Raster): Shape {
+  return { width, height, channels };
+}

@@ -1,0 +1,23 @@
+import type { Raster } from "../../core/raster";
+import type { EngineChoice, EngineStatus, SolveRequest, SolveResult } from "../../core/solving";
+
+/** Names a raster that the worker holds already. */
+export interface Held {
+  readonly held: number;
+}
+
+export interface WorkerSolve extends Omit<SolveRequest, "inputs"> {
+  readonly engine: EngineChoice;
+  readonly inputs: Readonly<Record<string, Held>>;
+}
+
+/** What the page asks of its worker. */
+export interface WorkerCalls {
+  hold(params: Held & { raster: Raster }): void;
+  release(params: Held): void;
+  status(params: { engine: EngineChoice }): EngineStatus;
+  solve(params: WorkerSolve): SolveResult;
+  /** Runs one of the viewer's analyses. Rasters among `args` come as `Held`. */
+  analyse(params: { name: string; args: Readonly<Record<string, unknown>> }): unknown;
+  benchmark(params: null): string;
+}

@@ -1,0 +1,88 @@
+import { EdgewiseError } from "../../core/errors";
+import type { Raster } from "../../core/raster";
+import type { EngineChoice, EngineStatus, SolveRequest, SolveResult } from "../../core/solving";
+import { Peer, type CallHooks, type Message, type ParamsOf, type ReplyOf } from "../../protocol/peer";
+import type { ANALYSES } from "../analyses";
+import type { Held, WorkerCalls } from "./calls";
+
+type Analyses = typeof ANALYSES;
+type WorkerPeer = Peer<object, WorkerCalls>;
+
+function isRaster(value: unknown): value is Raster {
+  return typeof value === "object" && value !== null && "width" in value && "data" in value;
+}
+
+/** A webview starts workers from blobs only. */
+async function startWorker(script: string): Promise<WorkerPeer> {
+  const worker = new Worker(URL.createObjectURL(await (await fetch(script)).blob()));
+  const peer: WorkerPeer = new Peer((message) => worker.postMessage(message), {});
+  worker.onmessage = ({ data }: MessageEvent<Message>) => peer.receive(data);
+  worker.onerror = ({ message }) =>
+    peer.close(new EdgewiseError(`The solver stopped (${message}). Close the editor and open it again.`));
+  return peer;
+}
+
+/** The page's worker, started at first use. Each raster goes there once, and stays while the page holds it. */
+export class WorkerClient {
+  private started?: Promise<WorkerPeer>;
+  private lastHeld = 0;
+  private readonly sent = new WeakMap<Raster, Held>();
+  private readonly unused = new FinalizationRegistry<Held>(
+    (held) => void this.started?.then((peer) => peer.call("release", held)).catch(() => undefined),
+  );
+
+  constructor(private readonly script: string) {}
+
+  /** Opens the engine, which also readies it for the first solve. */
+  async status(engine: EngineChoice): Promise<EngineStatus> {
+    return (await this.peer()).call("status", { engine });
+  }
+
+  async solve(
+    request: Omit<SolveRequest, "inputs"> & { engine: EngineChoice; inputs: Record<string, Raster> },
+    hooks?: CallHooks,
+  ): Promise<SolveResult> {
+    const peer = await this.peer();
+    const inputs = (await this.holdRasters(peer, request.inputs)) as Record<string, Held>;
+    return peer.call("solve", { ...request, inputs }, hooks);
+  }
+
+  /** Runs a function of src/webview/analyses.ts off the main thread. */
+  async analyse<Name extends keyof Analyses>(
+    name: Name,
+    args: ParamsOf<Analyses[Name]>,
+    hooks?: CallHooks,
+  ): Promise<Awaited<ReplyOf<Analyses[Name]>>> {
+    const peer = await this.peer();
+    const reply = await peer.call("analyse", { name, args: await this.holdRasters(peer, args) }, hooks);
+    return reply as Awaited<ReplyOf<Analyses[Name]>>;
+  }
+
+  async benchmark(hooks?: CallHooks): Promise<string> {
+    return (await this.peer()).call("benchmark", null, hooks);
+  }
+
+  private peer(): Promise<WorkerPeer> {
+    return (this.started ??= startWorker(this.script));
+  }
+
+  private async holdRasters(peer: WorkerPeer, values: object): Promise<Record<string, unknown>> {
+    const arrivals: Promise<void>[] = [];
+    const hold = (raster: Raster): Held => {
+      let held = this.sent.get(raster);
+      if (!held) {
+        held = { held: ++this.lastHeld };
+        this.sent.set(raster, held);
+        this.unused.register(raster, held);
+        arrivals.push(peer.call("hold", { ...held, raster }));
+      }
+      return held;
+    };
+    const entries = Object.entries(values).map(([key, value]: [string, unknown]) => [
+      key,
+      isRaster(value) ? hold(value) : value,
+    ]);
+    await Promise.all(arrivals);
+    return Object.fromEntries(entries) as Record<string, unknown>;
+  }
+}
