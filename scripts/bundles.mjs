@@ -1,0 +1,42 @@
+import { build } from "esbuild";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { buildKernels } from "./build-kernels.mjs";
+
+const forNode = { platform: "node", format: "cjs", target: "node20", external: ["vscode", "webgpu"] };
+const forBrowser = { platform: "browser", format: "iife", target: "es2022" };
+
+export const COMMAND_LINE_BUNDLES = {
+  cli: { ...forNode, entry: "src/cli/main.ts", banner: { js: "#!/usr/bin/env node" } },
+  index: { ...forNode, entry: "src/library/index.ts" },
+  "solver-thread": { ...forNode, entry: "src/node/solver-thread.ts" },
+};
+
+export const EXTENSION_BUNDLES = {
+  extension: { ...forNode, entry: "src/extension/main.ts" },
+  "codec-worker": { ...forNode, entry: "src/extension/codec/worker.ts" },
+  viewer: { ...forBrowser, entry: "src/webview/main.ts" },
+  "viewer-worker": { ...forBrowser, entry: "src/webview/worker/main.ts" },
+  report: { ...forBrowser, entry: "src/webview/report/main.ts" },
+};
+
+/** Writes each bundle to `folder`, and returns the source files that went into them. */
+export async function buildBundles(bundles, folder, extraOptions = {}) {
+  await buildKernels();
+  const results = await Promise.all(
+    Object.entries(bundles)
+      .filter(([, { entry }]) => existsSync(entry))
+      .map(([name, { entry, ...options }]) =>
+        build({
+          ...options,
+          ...extraOptions,
+          entryPoints: [entry],
+          outfile: join(folder, `${name}.js`),
+          bundle: true,
+          metafile: true,
+          logLevel: "warning",
+        }),
+      ),
+  );
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}

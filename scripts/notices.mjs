@@ -1,0 +1,22 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const PACKAGE_FOLDER = /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/;
+
+function noticeOf(folder) {
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const texts = readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
+    .map((file) => readFileSync(join(folder, file), "utf8").trim());
+  const byline = author ? `By ${author.name ?? author}. ` : "";
+  const body = texts.join("\n\n") || `${byline}The package ships no licence text.`;
+  return `${name} ${version} (${license})\n\n${body}`;
+}
+
+/** Writes the licence of every npm package that has a file among `sources`. */
+export function writeNotices(sources, folder) {
+  const packages = new Set(sources.flatMap((file) => PACKAGE_FOLDER.exec(file) ?? []));
+  const sections = ["Edgewise bundles the packages below.", ...[...packages].sort().map(noticeOf)];
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), `${sections.join(`\n\n${"-".repeat(72)}\n\n`)}\n`);
+}
