@@ -1,0 +1,33 @@
+import type { Raster } from "../raster";
+import { quantile, sampleFinite } from "./statistics";
+
+/** Maps a picture's stored samples to 0..1, whatever their type and range. */
+export interface Exposure {
+  /** The channels that carry the picture: all but a trailing alpha. */
+  readonly channels: number;
+  readonly black: number;
+  readonly white: number;
+}
+
+/** Share of the samples at each end that do not set the range, such as an HDR picture's highlights. */
+const CLIPPED = 0.001;
+
+/** The last of two or four channels is alpha if it is mostly at its maximum; a fourth band is not. */
+function endsInAlpha(raster: Raster): boolean {
+  if (raster.channels !== 2 && raster.channels !== 4) return false;
+  const last = sampleFinite(raster, [raster.channels - 1]);
+  const extremes = last.filter((value) => value === 0 || value === last[last.length - 1]);
+  return extremes.length > 0.8 * last.length;
+}
+
+/** Measured from the samples and not from their type, so that 8 bits, 16 bits and floats give one result. */
+export function measureExposure(raster: Raster): Exposure {
+  const channels = raster.channels - (endsInAlpha(raster) ? 1 : 0);
+  const sorted = sampleFinite(raster, [...Array(channels).keys()]);
+  if (sorted.length === 0) return { channels, black: 0, white: 1 };
+  for (const clipped of [CLIPPED, 0]) {
+    const [black, white] = [quantile(sorted, clipped), quantile(sorted, 1 - clipped)];
+    if (white > black) return { channels, black, white };
+  }
+  return { channels, black: sorted[0], white: sorted[0] + Math.max(1, Math.abs(sorted[0])) };
+}
