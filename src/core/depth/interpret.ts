@@ -1,0 +1,139 @@
+import type { DepthKind, FloatRaster, Raster } from "../raster";
+import { listNames, pickChannels, soleChannel } from "./channels";
+import { decodeValue, type Encoding, type EncodingName, ENCODINGS } from "./encodings";
+import { encodingFromPath, kindFromFormat, kindFromPath, namedAsPixels } from "./evidence";
+import { byteOrderHint, zeroHint } from "./hints";
+import type { Interpretation } from "./interpretation";
+import { type Choice, firstChoice, type Hint, type InterpretedMap, type Meaning } from "./meaning";
+import { chooseZero, farMarker, FLOAT_LIMIT, noDataValue, survey } from "./missing";
+import { type FileDescription, isFloat, type StoredImage } from "./stored";
+
+export interface InterpretOptions {
+  /** The stored samples may be overwritten, which saves a copy of a float32 map. */
+  readonly inPlace?: boolean;
+}
+
+function chooseEncoding(file: FileDescription, asked: Interpretation): Choice<EncodingName> {
+  if (isFloat(file.sampleType)) return { value: "stored", reason: "the file holds floats" };
+  return firstChoice(
+    [
+      [asked.encoding, "chosen"],
+      [file.metadata.declared?.encoding, "noted in the file"],
+      [encodingFromPath(file), "from the path"],
+    ],
+    { value: "stored", reason: "no encoding is known" },
+  );
+}
+
+function chooseKind(file: FileDescription, asked: Interpretation, encoding: EncodingName) {
+  return firstChoice<DepthKind | undefined>(
+    [
+      [asked.kind, "chosen"],
+      [ENCODINGS[encoding].kind, "from the encoding"],
+      [file.metadata.declared?.kind, "noted in the file"],
+      [kindFromFormat(file), "from the format"],
+      [kindFromPath(file.name), "from the path"],
+    ],
+    { value: undefined, reason: "nothing tells" },
+  );
+}
+
+function chooseUnit(file: FileDescription, asked: Interpretation, encoding: EncodingName, kind?: DepthKind) {
+  const { declared } = file.metadata;
+  const noted =
+    declared?.kind === kind && (declared?.encoding ?? "stored") === encoding ? declared : undefined;
+  if (kind === "disparity") {
+    const chosen = asked.inPixels ?? (asked.kind === "disparity" || undefined);
+    const inPixels = chosen ?? noted?.inPixels ?? (encoding !== "stored" || namedAsPixels(file));
+    return { inPixels, unit: inPixels ? "px" : undefined };
+  }
+  if (noted) return { inPixels: false, unit: noted.unit };
+  return {
+    inPixels: false,
+    unit: kind && (encoding !== "stored" || file.format === "dpt") ? "m" : undefined,
+  };
+}
+
+/** Decodes every sample. Those equal to a marker, and those that are not finite, become NaN. */
+function toValues(raster: Raster, encoding: Encoding, markers: number[], inPlace = false): FloatRaster {
+  const { data } = raster;
+  const values = inPlace && data instanceof Float32Array ? data : new Float32Array(data.length);
+  const [first, second, third] = markers;
+  const asStored = encoding === ENCODINGS.stored;
+  for (let i = 0; i < data.length; i++) {
+    const code = data[i];
+    if (code === first || code === second || code === third || !(Math.abs(code) < FLOAT_LIMIT))
+      values[i] = NaN;
+    else values[i] = asStored ? code : decodeValue(encoding, code);
+  }
+  return { ...raster, data: values };
+}
+
+function layerHint({ planes, planesRead, format }: FileDescription, asked: Interpretation): Hint | undefined {
+  const wasGuess = asked.channel === undefined && format !== "exr" && planes.length > planesRead.length;
+  if (!wasGuess) return undefined;
+  return {
+    message: `This holds several planes, and ${planesRead[0]} is in use. Choose from ${listNames(planes)}.`,
+  };
+}
+
+/** One plane of depth or disparity. The channel, flip and byte swap were applied in reading `stored`. */
+export function interpretDepth(
+  stored: StoredImage,
+  asked: Interpretation = {},
+  { inPlace }: InterpretOptions = {},
+): InterpretedMap {
+  const { file } = stored;
+  const channel = soleChannel(stored);
+  const plane = pickChannels(stored.raster, [channel.index]);
+  const found = survey(plane.data);
+  const encoding = chooseEncoding(file, asked);
+  const kind = chooseKind(file, asked, encoding.value);
+  const zero = chooseZero(plane, file, found, asked);
+  const hints = [
+    channel.hint ?? layerHint(file, asked),
+    byteOrderHint(plane, asked),
+    zero.value || asked.zeroIsMissing === false ? undefined : zeroHint(plane, file, found),
+  ];
+  const meaning: Meaning = {
+    channel: file.planesRead[channel.index],
+    encoding: encoding.value,
+    outputEncoding: isFloat(file.sampleType) ? asked.encoding : undefined,
+    kind: kind.value,
+    ...chooseUnit(file, asked, encoding.value, kind.value),
+    zeroIsMissing: zero.value,
+    reasons: { encoding: encoding.reason, kind: kind.reason, zeroIsMissing: zero.reason },
+    hints: hints.filter((hint) => hint !== undefined),
+  };
+  const markers = [zero.value ? 0 : NaN, noDataValue(file) || NaN, farMarker(file, found, asked)];
+  return { raster: toValues(plane, ENCODINGS[encoding.value], markers, inPlace), meaning };
+}
+
+/** Any channels as plain numbers. Zero is a value and no encoding applies, unless they are asked for. */
+export function interpretValues(
+  { raster, file }: StoredImage,
+  asked: Interpretation = {},
+  { inPlace }: InterpretOptions = {},
+): InterpretedMap {
+  const { declared } = file.metadata;
+  const encoding = isFloat(file.sampleType) ? "stored" : (asked.encoding ?? declared?.encoding ?? "stored");
+  const zeroIsMissing =
+    asked.zeroIsMissing ?? declared?.zeroIsMissing ?? (encoding !== "stored" || noDataValue(file) === 0);
+  const reason = (choice: unknown): string => (choice === undefined ? "the default" : "chosen");
+  const meaning: Meaning = {
+    channel: file.planesRead[0],
+    encoding,
+    outputEncoding: isFloat(file.sampleType) ? asked.encoding : undefined,
+    kind: asked.kind,
+    inPixels: false,
+    zeroIsMissing,
+    reasons: {
+      encoding: reason(asked.encoding),
+      kind: reason(asked.kind),
+      zeroIsMissing: reason(asked.zeroIsMissing),
+    },
+    hints: [],
+  };
+  const markers = [zeroIsMissing ? 0 : NaN, noDataValue(file) || NaN];
+  return { raster: toValues(raster, ENCODINGS[encoding], markers, inPlace), meaning };
+}

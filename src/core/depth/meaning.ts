@@ -1,0 +1,47 @@
+import type { DepthKind, FloatRaster } from "../raster";
+import type { EncodingName } from "./encodings";
+import type { Interpretation } from "./interpretation";
+
+/** Something that looks wrong, with the choice that would mend it. */
+export interface Hint {
+  readonly message: string;
+  readonly fix?: Interpretation;
+}
+
+/** The choices in force for a map. Survives JSON. */
+export interface Meaning {
+  /** The plane shown, as `Interpretation.channel` names it. */
+  readonly channel: string;
+  readonly encoding: EncodingName;
+  /** The encoding that was asked for although the file holds floats. An integer output takes it. */
+  readonly outputEncoding?: EncodingName;
+  readonly kind?: DepthKind;
+  /** The values are known to be disparities, or flow, in pixels. */
+  readonly inPixels: boolean;
+  /** "px" or "m"; absent if unknown. */
+  readonly unit?: string;
+  readonly zeroIsMissing: boolean;
+  /** Why each choice is in force, as a short phrase such as "from the path". */
+  readonly reasons: { readonly encoding: string; readonly kind: string; readonly zeroIsMissing: string };
+  readonly hints: readonly Hint[];
+}
+
+/** Real values, with NaN where missing, and how they were got from the stored ones. */
+export interface InterpretedMap {
+  readonly raster: FloatRaster;
+  readonly meaning: Meaning;
+}
+
+export interface Choice<Value> {
+  readonly value: Value;
+  readonly reason: string;
+}
+
+/** The first candidate that has a value. */
+export function firstChoice<Value>(
+  candidates: readonly (readonly [value: Value | undefined, reason: string])[],
+  fallback: Choice<Value>,
+): Choice<Value> {
+  for (const [value, reason] of candidates) if (value !== undefined) return { value, reason };
+  return fallback;
+}

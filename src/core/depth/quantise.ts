@@ -1,0 +1,66 @@
+import { EdgewiseError } from "../errors";
+import type { Samples } from "../raster";
+import { type EncodingName, ENCODINGS, rotate16 } from "./encodings";
+import { survey } from "./missing";
+
+export const INTEGER_TYPES = {
+  uint8: { Array: Uint8Array, min: 0, max: 0xff },
+  int8: { Array: Int8Array, min: -0x80, max: 0x7f },
+  uint16: { Array: Uint16Array, min: 0, max: 0xffff },
+  int16: { Array: Int16Array, min: -0x8000, max: 0x7fff },
+  uint32: { Array: Uint32Array, min: 0, max: 0xffffffff },
+  int32: { Array: Int32Array, min: -0x80000000, max: 0x7fffffff },
+} as const;
+export type IntegerType = keyof typeof INTEGER_TYPES;
+
+export interface IntegerStorage {
+  readonly type: IntegerType;
+  readonly encoding: EncodingName;
+  /** The code of a missing value; absent if every code is a value. */
+  readonly missing?: number;
+  /** The highest code is read as missing too. */
+  readonly saturates?: boolean;
+}
+
+const short = (value: number): number => Number(value.toPrecision(6));
+
+/** Why the values cannot be stored so, or undefined if they can. */
+export function misfit(
+  values: Samples,
+  { type, encoding, missing, saturates }: IntegerStorage,
+): string | undefined {
+  const { divisor, offset = 0, label } = ENCODINGS[encoding];
+  const { min, max, notFinite } = survey(values);
+  if (notFinite > 0 && missing === undefined)
+    return `${notFinite} values are missing, and no ${type} code is free to mark them.`;
+  // Zero is a fair value even where code 0 means missing: it takes the next code.
+  const lowest = INTEGER_TYPES[type].min + (missing === 0 ? offset : 0);
+  const highest = INTEGER_TYPES[type].max - Number(saturates === true);
+  if (Math.round(min * divisor) + offset >= lowest && Math.round(max * divisor) + offset <= highest)
+    return undefined;
+  const range = `${short((lowest - offset) / divisor)} to ${short((highest - offset) / divisor)}`;
+  return `The values run from ${short(min)} to ${short(max)} and do not fit ${type} as ${label}, which holds ${range}.`;
+}
+
+/** Rounds real values to codes. It never wraps or clips, and never gives a value the missing code. */
+export function quantise(values: Samples, storage: IntegerStorage): { codes: Samples; notices: string[] } {
+  const problem = misfit(values, storage);
+  if (problem)
+    throw new EdgewiseError(`${problem} Write a float format such as .pfm, or choose another encoding.`);
+  const { divisor, offset = 0, rotation } = ENCODINGS[storage.encoding];
+  const { min, max, Array: Codes } = INTEGER_TYPES[storage.type];
+  const { missing = NaN } = storage;
+  const codes = new Codes(values.length);
+  let moved = 0;
+  for (let i = 0; i < values.length; i++) {
+    const exact = values[i] * divisor + offset;
+    let code = Number.isFinite(exact) ? Math.round(exact) : missing;
+    if (code === missing && Number.isFinite(exact)) {
+      code += code === max || (exact < code && code > min) ? -1 : 1;
+      moved++;
+    }
+    codes[i] = rotation ? rotate16(code, rotation) : code;
+  }
+  const notice = `${moved} values would have become ${missing}, which means missing, so they were stored one step (${short(1 / divisor)}) from it.`;
+  return { codes, notices: moved > 0 ? [notice] : [] };
+}

@@ -1,0 +1,21 @@
+export {
+  type LoadedInput,
+  type LoadedMap,
+  openPicture,
+  type Origin,
+  readAny,
+  readInput,
+  readStored,
+} from "./read";
+export type { ByteSource, FileData } from "./shared/source";
+export {
+  checkOutputName,
+  type EncodedFile,
+  type EncodeOptions,
+  encodeResult,
+  encodeStored,
+  joinChunks,
+  READABLE_EXTENSIONS,
+  resultExtension,
+  WRITABLE_EXTENSIONS,
+} from "./write";

@@ -1,0 +1,61 @@
+import type { Raster, Size } from "../../core/raster";
+import { unpackBits } from "../shared/bits";
+import { inflateExactly } from "../shared/inflate";
+import { decodeSamples, newRaster, newSamples } from "../shared/samples";
+import { unfilter } from "./filters";
+
+export interface PixelLayout extends Size {
+  readonly bits: number;
+  readonly channels: number;
+  readonly interlaced: boolean;
+}
+
+/** The first column and row of each pass, and the steps between its columns and its rows. */
+const ADAM7 = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+];
+
+function passesOf({ width, height, bits, channels, interlaced }: PixelLayout) {
+  return (interlaced ? ADAM7 : [[0, 0, 1, 1]])
+    .map(([x, y, xStep, yStep]) => {
+      const [columns, rows] = [Math.ceil((width - x) / xStep), Math.ceil((height - y) / yStep)];
+      const rowBytes = Math.ceil((columns * channels * bits) / 8);
+      return { x, y, xStep, yStep, columns, rows, rowBytes, length: rows * (rowBytes + 1) };
+    })
+    .filter(({ columns, rows }) => columns > 0 && rows > 0);
+}
+
+/** The samples of the joined IDAT chunks, before any palette. */
+export function decodePixels(compressed: Uint8Array, layout: PixelLayout): Raster {
+  const { width, bits, channels } = layout;
+  const passes = passesOf(layout);
+  let bytes = inflateExactly(
+    compressed,
+    passes.reduce((sum, { length }) => sum + length, 0),
+  );
+  const type = bits === 16 ? "uint16" : "uint8";
+  const raster = newRaster(layout, channels, type);
+
+  for (const { x, y, xStep, yStep, columns, rows, rowBytes, length } of passes) {
+    unfilter(bytes.subarray(0, length), rowBytes, Math.ceil((channels * bits) / 8));
+    const line = newSamples(type, columns * channels);
+    for (let row = 0; row < rows; row++) {
+      const packed = bytes.subarray(row * (rowBytes + 1) + 1);
+      if (bits < 8) unpackBits(packed, bits, line);
+      else decodeSamples(packed, type, false, line);
+      const start = ((y + row * yStep) * width + x) * channels;
+      if (xStep === 1) raster.data.set(line, start);
+      else
+        for (let i = 0; i < line.length; i++)
+          raster.data[start + (i - (i % channels)) * xStep + (i % channels)] = line[i];
+    }
+    bytes = bytes.subarray(length);
+  }
+  return raster;
+}

@@ -1,0 +1,168 @@
+import { pickChannels, soleChannel } from "../core/depth/channels";
+import { holdsFlow, interpretFlow } from "../core/depth/flow";
+import { interpretDepth, interpretValues } from "../core/depth/interpret";
+import type { Interpretation } from "../core/depth/interpretation";
+import type { InterpretedMap, Meaning } from "../core/depth/meaning";
+import type { FileDescription, SampleType, StoredImage } from "../core/depth/stored";
+import { EdgewiseError } from "../core/errors";
+import type { Raster, RasterSource, Region } from "../core/raster";
+import type { Content } from "../core/tasks/declaration";
+import { detectFormat } from "./detect";
+import { aboutFile } from "./naming";
+import { asPicture } from "./picture";
+import { planeName, planeNames, select } from "./select";
+import { flipInPlace, orient } from "./shared/orientation";
+import { swapBytes } from "./shared/samples";
+import { checkedSource, type FileData } from "./shared/source";
+
+/** What a result needs to know of its input, to be written like it. Survives JSON. */
+export interface Origin {
+  readonly file: FileDescription;
+  /** Present for depth, flow and values. */
+  readonly meaning?: Meaning;
+}
+
+export interface LoadedInput<Pixels = Raster> extends Origin {
+  readonly raster: Pixels;
+}
+
+export type LoadedMap = LoadedInput & InterpretedMap;
+
+/** Below this many samples, a picture is simply read whole. */
+const STREAM_FROM = 1 << 26;
+
+/** Mixed channels, as in an EXR, are read as a type that holds them all. */
+function commonType(types: readonly SampleType[]): SampleType {
+  if (types.every((type) => type === types[0])) return types[0];
+  return types.includes("uint32") ? "float64" : "float32";
+}
+
+async function open(data: FileData, name: string, asked: Interpretation, content?: Content) {
+  const source = checkedSource(data);
+  const format = await detectFormat(source, name);
+  const layers = await format.open(source);
+  const { layer, channels } = select(layers, asked.channel, content);
+  const { width, height, metadata } = layer;
+  const file: FileDescription = {
+    name,
+    format: format.name,
+    width,
+    height,
+    sampleType: commonType(channels.map((index) => layer.channels[index].type)),
+    channelNames: channels.map((index) => layer.channels[index].name),
+    planes: planeNames(layers),
+    planesRead: channels.map((index) => planeName(layer, index)),
+    metadata,
+  };
+  if (asked.swapBytes && /float16|int64/.test(file.sampleType)) {
+    throw new EdgewiseError(`The bytes of ${file.sampleType} samples cannot be swapped. Turn swapping off.`);
+  }
+  const read = async (region: Region = { x: 0, y: 0, width, height }): Promise<Raster> => {
+    const y = asked.flip ? height - region.y - region.height : region.y;
+    const raster = await layer.read({ ...region, y }, channels);
+    if (asked.swapBytes) swapBytes(raster.data, raster.data.BYTES_PER_ELEMENT);
+    if (asked.flip) flipInPlace(raster);
+    return raster;
+  };
+  return { file, read, streams: layer.streams === true && !metadata.orientation };
+}
+
+/**
+ * The stored numbers, with no scale, no marking of missing values and no EXIF rotation. With no channel
+ * asked for, it reads those that suit `content`, or else all channels of the first part, page or array.
+ */
+export function readStored(
+  data: FileData,
+  name: string,
+  asked: Interpretation = {},
+  content?: Content,
+): Promise<StoredImage> {
+  return aboutFile(name, async () => {
+    const { file, read } = await open(data, name, asked, content);
+    return { file, raster: await read() };
+  });
+}
+
+function toInput(
+  { file, raster: stored }: StoredImage,
+  content: Content,
+  asked: Interpretation,
+): LoadedInput {
+  const raster = orient(stored, file.metadata.orientation);
+  switch (content) {
+    case "depth":
+      return { file, ...interpretDepth({ file, raster }, asked, { inPlace: true }) };
+    case "values":
+      return { file, ...interpretValues({ file, raster }, asked, { inPlace: true }) };
+    case "flow":
+      return { file, ...interpretFlow({ file, raster }) };
+    case "confidence":
+      return { file, raster: asPicture(pickChannels(raster, [soleChannel({ file, raster }).index]), file) };
+    case "picture":
+      return { file, raster: asPicture(raster, file) };
+    case "labels":
+      return { file, raster };
+  }
+}
+
+/** A file as a task takes it. Give the whole path as `name`: folders can tell the encoding. */
+export function readInput(
+  data: FileData,
+  name: string,
+  content: "depth" | "flow" | "values",
+  asked?: Interpretation,
+): Promise<LoadedMap>;
+export function readInput(
+  data: FileData,
+  name: string,
+  content: Content,
+  asked?: Interpretation,
+): Promise<LoadedInput>;
+export async function readInput(
+  data: FileData,
+  name: string,
+  content: Content,
+  asked: Interpretation = {},
+): Promise<LoadedInput> {
+  const stored = await readStored(data, name, asked, content);
+  return aboutFile(name, () => toInput(stored, content, asked));
+}
+
+/** Reads a file of unknown purpose: as flow or depth if it is one, or else as a picture or plain values. */
+export async function readAny(
+  data: FileData,
+  name: string,
+  asked: Interpretation = {},
+): Promise<LoadedInput & { content: Content }> {
+  const stored = await readStored(data, name, asked, "depth");
+  const content = contentOf(stored);
+  return aboutFile(name, () => ({ content, ...toInput(stored, content, asked) }));
+}
+
+function contentOf(stored: StoredImage): Content {
+  if (holdsFlow(stored)) return "flow";
+  if (stored.file.format === "jpeg") return "picture";
+  try {
+    return soleChannel(stored).hint ? "values" : "depth";
+  } catch {
+    return "picture";
+  }
+}
+
+/** As `readInput` for a picture, but a large one in a format that allows it stays in `data` until it is read. */
+export function openPicture(
+  data: FileData,
+  name: string,
+  asked: Interpretation = {},
+): Promise<LoadedInput<Raster | RasterSource>> {
+  return aboutFile(name, async () => {
+    const { file, read, streams } = await open(data, name, asked, "picture");
+    const { width, height } = file;
+    const channels = file.channelNames.length;
+    if (!streams || width * height * channels < STREAM_FROM)
+      return toInput({ file, raster: await read() }, "picture", asked);
+    const readRegion = (region: Region): Promise<Raster> =>
+      aboutFile(name, async () => asPicture(await read(region), file));
+    return { file, raster: { width, height, channels, read: readRegion } };
+  });
+}

@@ -1,0 +1,82 @@
+import type { SampleType } from "../../core/depth/stored";
+import { EdgewiseError } from "../../core/errors";
+import type { Raster, Samples, Size } from "../../core/raster";
+import type { Layer } from "../format";
+import { halfTable } from "./half";
+import { checkBytes } from "./problems";
+import { bufferOf, viewOf } from "./source";
+
+const ARRAYS = {
+  bool: Uint8Array,
+  uint8: Uint8Array,
+  int8: Int8Array,
+  uint16: Uint16Array,
+  int16: Int16Array,
+  uint32: Uint32Array,
+  int32: Int32Array,
+  uint64: Float64Array,
+  int64: Float64Array,
+  float16: Float32Array,
+  float32: Float32Array,
+  float64: Float64Array,
+} as const;
+
+export function isSampleType(name: string): name is SampleType {
+  return Object.hasOwn(ARRAYS, name);
+}
+
+/** In the file, which for float16 is less than in memory. */
+export function bytesPerSample(type: SampleType): number {
+  return type === "float16" ? 2 : ARRAYS[type].BYTES_PER_ELEMENT;
+}
+
+export function newSamples(type: SampleType, length: number): Samples {
+  checkBytes(length * ARRAYS[type].BYTES_PER_ELEMENT);
+  return new ARRAYS[type](length);
+}
+
+export function newRaster({ width, height }: Size, channels: number, type: SampleType): Raster {
+  return { width, height, channels, data: newSamples(type, width * height * channels) };
+}
+
+export function typeOf(data: Samples): SampleType {
+  return data.constructor.name.replace("Array", "").toLowerCase() as SampleType;
+}
+
+export function swapBytes(bytes: ArrayBufferView, width: number): void {
+  if (width === 2) bufferOf(bytes).swap16();
+  if (width === 4) bufferOf(bytes).swap32();
+  if (width === 8) bufferOf(bytes).swap64();
+}
+
+/** Fills `target` from the start of `bytes`. The machine is taken to be little-endian, as WebAssembly is. */
+export function decodeSamples(
+  bytes: Uint8Array,
+  type: SampleType,
+  littleEndian: boolean,
+  target: Samples,
+): void {
+  if (type === "float16") {
+    const [view, halves] = [viewOf(bytes), halfTable()];
+    for (let i = 0; i < target.length; i++) target[i] = halves[view.getUint16(2 * i, littleEndian)];
+  } else if (type === "int64" || type === "uint64") {
+    const view = viewOf(bytes);
+    for (let i = 0; i < target.length; i++) {
+      const value =
+        type === "int64" ? view.getBigInt64(8 * i, littleEndian) : view.getBigUint64(8 * i, littleEndian);
+      target[i] = Number(value);
+      if (Number.isSafeInteger(target[i]) || BigInt(target[i]) === value) continue;
+      throw new EdgewiseError(`The integer ${value} is too large to read exactly. Save the data as floats.`);
+    }
+  } else {
+    bufferOf(target).set(bytes.subarray(0, target.byteLength));
+    if (!littleEndian) swapBytes(target, target.BYTES_PER_ELEMENT);
+  }
+}
+
+/** A channel for each letter of `letters`, such as "RGB", or else for each number below it. */
+export function channelsOf(letters: string | number, type: SampleType): Layer["channels"] {
+  const names =
+    typeof letters === "string" ? [...letters] : Array.from({ length: letters }, (_, i) => String(i));
+  return names.map((name) => ({ name, type }));
+}

@@ -1,0 +1,137 @@
+import type { EncodingName } from "../core/depth/encodings";
+import { isFloat, type StoredImage } from "../core/depth/stored";
+import { EdgewiseError, UsageError } from "../core/errors";
+import type { Raster } from "../core/raster";
+import type { Content } from "../core/tasks/declaration";
+import type { Writer } from "./format";
+import { extensionOf, formatByExtension, FORMATS } from "./list";
+import { aboutFile } from "./naming";
+import { holdsFloats, keepNumbers, type Prepared } from "./output/exact";
+import { type Destination, prepareFlow, prepareMap } from "./output/map";
+import { fitPicture } from "./output/picture";
+import { placementOf } from "./output/placement";
+import type { Origin } from "./read";
+
+export interface EncodedFile {
+  /** Can be iterated once. The raster must not change until then. */
+  readonly chunks: Iterable<Uint8Array>;
+  /** What the user should know, such as an encoding that was chosen for them. */
+  readonly notices: readonly string[];
+}
+
+export interface EncodeOptions {
+  readonly content: Content;
+  /** The input whose encoding, no-data value and georeferencing the result keeps. */
+  readonly like?: Origin;
+  /** Store the values as integers in this encoding, whatever the input's. */
+  readonly encoding?: EncodingName;
+}
+
+export const READABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ extensions }) => extensions);
+export const WRITABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ writer, extensions }) =>
+  writer ? extensions : [],
+);
+
+function destinationOf(name: string): Destination {
+  const format = formatByExtension(name);
+  if (format?.writer) return { format: format.name, writer: format.writer };
+  throw new UsageError(
+    `The extension names no format that can be written. Use one of ${WRITABLE_EXTENSIONS.join(", ")}.`,
+  );
+}
+
+/** Fails as encoding under this name would for its extension, so that no solve is wasted. */
+export async function checkOutputName(name: string): Promise<void> {
+  await aboutFile(name, () => destinationOf(name));
+}
+
+async function encode(image: Prepared, writer: Writer): Promise<EncodedFile> {
+  const { channels } = image.raster;
+  if (writer.channels && !writer.channels.includes(channels)) {
+    throw new EdgewiseError(
+      `This format holds ${writer.channels.join(" or ")} channel(s), not ${channels}. Write .npy, .tif or .exr, or choose one channel.`,
+    );
+  }
+  return { chunks: await writer.write(image), notices: image.notices };
+}
+
+function prepareExact(raster: Raster, { writer }: Destination): Pick<Prepared, "raster" | "notices"> {
+  if (writer.lossy) throw new EdgewiseError("JPEG would change the numbers. Write .png, .npy or .tif.");
+  return keepNumbers(raster, writer);
+}
+
+function prepare(raster: Raster, content: Content, to: Destination): Prepared {
+  const file = to.like?.file;
+  const channelNames = file?.channelNames.length === raster.channels ? file.channelNames : undefined;
+  switch (content) {
+    case "depth":
+      return { ...prepareMap(raster, to), channelNames: file?.format === "exr" ? channelNames : undefined };
+    case "values":
+      return prepareMap(raster, to);
+    case "flow":
+      return prepareFlow(raster, to);
+    case "labels":
+      return { ...prepareExact(raster, to), metadata: { palette: channelNames && file?.metadata.palette } };
+    case "picture":
+    case "confidence":
+      return {
+        ...fitPicture(raster, to.writer),
+        metadata: {},
+        channelNames: raster.channels === 1 ? ["Y"] : undefined,
+      };
+  }
+}
+
+/** A task's result in the format that the extension of `name` picks. What does not fit is an error. */
+export function encodeResult(
+  raster: Raster,
+  name: string,
+  { content, like, encoding }: EncodeOptions,
+): Promise<EncodedFile> {
+  return aboutFile(name, () => {
+    const to = { ...destinationOf(name), like, encoding };
+    const image = prepare(raster, content, to);
+    // GDAL's scale and offset are for the stored numbers of a map.
+    const keepsNumbers =
+      like?.meaning?.encoding === "stored" && content !== "confidence" && (encoding ?? "stored") === "stored";
+    const gdalItems = keepsNumbers ? like.file.metadata.gdalItems : undefined;
+    const metadata = { ...image.metadata, ...(like && placementOf(like.file, raster)), gdalItems };
+    return encode({ ...image, metadata }, to.writer);
+  });
+}
+
+/** The stored numbers, unchanged, in another format. */
+export function encodeStored({ raster, file }: StoredImage, name: string): Promise<EncodedFile> {
+  return aboutFile(name, () => {
+    const to = destinationOf(name);
+    const palette = file.planes.length === raster.channels ? file.metadata.palette : undefined;
+    const channelNames = file.format === "exr" ? file.channelNames : undefined;
+    return encode(
+      { ...prepareExact(raster, to), metadata: { ...file.metadata, palette }, channelNames },
+      to.writer,
+    );
+  });
+}
+
+export function joinChunks({ chunks }: EncodedFile): Uint8Array {
+  const parts = [...chunks];
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  return bytes;
+}
+
+/** The extension, with its dot, for a result: the input's own format wherever that holds it well. */
+export function resultExtension({ file }: Origin, content: Content): string {
+  const format = FORMATS.find(({ name }) => name === file.format);
+  const isMap = content === "depth" || content === "values" || content === "flow";
+  if (content === "confidence") return ".pfm";
+  if (!format?.writer || format.writer.lossy) return isMap ? ".pfm" : ".png";
+  const { writer, extensions } = format;
+  if (isMap && !holdsFloats(writer) && !writer.types.includes("uint16")) return ".png";
+  if (content === "depth" && writer.channels?.includes(1) === false) return ".pfm";
+  // A colourised PGM, or a depth map from a PPM, has other channels than its extension says.
+  if (format.name === "pnm")
+    return isMap && content !== "flow" && file.channelNames.length === 1 ? ".pgm" : ".png";
+  if (!isMap && writer.channels?.includes(3) === false) return isFloat(file.sampleType) ? ".pfm" : ".png";
+  return extensions.find((extension) => extension === extensionOf(file.name)) ?? extensions[0];
+}
