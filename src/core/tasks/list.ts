@@ -10,9 +10,16 @@ import {
   smoothness,
   trust,
 } from "./common";
-import type { TaskDeclaration } from "./declaration";
+import { colorize } from "./colorize";
+import { defocus } from "./defocus";
+import { filter } from "./filter";
+import { flow } from "./flow";
+import { mask } from "./mask";
+import { solve } from "./solve";
+import type { Task } from "./task";
+import { unfinished } from "./unfinished";
 
-const refine: TaskDeclaration = {
+const refine: Task = {
   name: "refine",
   title: "Refine Depth",
   summary: "Repair outliers and holes, and snap depth edges to the image.",
@@ -32,9 +39,10 @@ const refine: TaskDeclaration = {
   parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
   output: "depth",
   takesStrokes: true,
+  plan: unfinished,
 };
 
-const upsample: TaskDeclaration = {
+const upsample: Task = {
   name: "upsample",
   title: "Upsample Depth",
   summary: "Enlarge a map to the size of its guide image.",
@@ -43,11 +51,12 @@ const upsample: TaskDeclaration = {
   parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
   output: "depth",
   takesStrokes: true,
+  plan: unfinished,
 };
 
-export const TASKS: readonly TaskDeclaration[] = [refine, upsample];
+export const TASKS: readonly Task[] = [refine, upsample, defocus, filter, colorize, mask, flow, solve];
 
-export function findTask(name: string): TaskDeclaration {
+export function findTask(name: string): Task {
   const task = TASKS.find((candidate) => candidate.name === name);
   if (!task)
     throw new UsageError(`There is no task "${name}". Choose from ${TASKS.map((t) => t.name).join(", ")}.`);

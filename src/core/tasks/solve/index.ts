@@ -1,0 +1,70 @@
+import {
+  confidenceInput,
+  edgeSensitivity,
+  guideInput,
+  iterations,
+  sigmaR,
+  sigmaXy,
+  smoothness,
+  trust,
+} from "../common";
+import { unfinished } from "../unfinished";
+import type { Task } from "../task";
+
+export const solve: Task = {
+  name: "solve",
+  title: "Solve",
+  summary: "Find the edge-aware smooth values nearest to any target, to a tolerance.",
+  suffix: "solved",
+  inputs: [
+    {
+      name: "target",
+      label: "Target",
+      help: "Values of any kind, in any number of channels.",
+      content: "values",
+      required: true,
+    },
+    guideInput,
+    confidenceInput,
+  ],
+  parameters: [
+    smoothness,
+    edgeSensitivity,
+    trust,
+    sigmaXy,
+    sigmaR,
+    {
+      name: "lambda",
+      label: "λ",
+      help: "The weight of smoothness against the target.",
+      type: "number",
+      min: 0.001,
+      max: 1000,
+      logarithmic: true,
+      advanced: true,
+    },
+    {
+      name: "method",
+      label: "Method",
+      help: "Preconditioned conjugate gradients, or gradient descent. auto takes descent for the paper preset only.",
+      type: "choice",
+      choices: ["auto", "cg", "descent"],
+      default: "auto",
+      advanced: true,
+    },
+    {
+      name: "tolerance",
+      label: "Tolerance",
+      help: "Stop when the residual has fallen to this share of its first size.",
+      type: "number",
+      min: 1e-7,
+      max: 0.1,
+      logarithmic: true,
+      advanced: true,
+    },
+    { ...iterations, help: "The most steps that the solver may take." },
+  ],
+  output: "values",
+  takesStrokes: true,
+  plan: unfinished,
+};
