@@ -6,5 +6,6 @@ export { meanAlongColumns } from "./mean-columns";
 export { meanAlongRows } from "./mean-rows";
 export { resampleColumns, resampleRows } from "./resample";
 export { scanColumns, scanRows } from "./scan";
+export { nextSpan } from "./spans";
 export { total } from "./total";
 export { unpack } from "./unpack";

@@ -1,0 +1,44 @@
+// Cuts rows into spans for a compiled formula, which then needs no code for borders: inside the picture a tap
+// points into its plane, and at a border it points at a copy in which the last pixel repeats.
+// args: width, height, stride, left reach, right reach, pointer count, then (address, dx, dy) for each pointer
+// cursor: y, first byte of the span, its end, then the pointers, then EDGE pixels for each
+import { word } from "./lanes";
+
+const EDGE = 16;
+
+/** Moves the cursor to the next span and returns 1, or returns 0 on reaching row `end`. */
+export function nextSpan(args: usize, cursor: usize, end: i32): i32 {
+  const width = <i32>word(args, 0);
+  const height = <i32>word(args, 1);
+  let y = load<i32>(cursor);
+  let from = load<i32>(cursor, 8) >> 2;
+  if (from >= width) {
+    from = 0;
+    y++;
+  }
+  if (y >= end) return 0;
+
+  const left = (<i32>word(args, 3) + 3) & ~3;
+  const right = word(args, 4) == 0 ? (width + 3) & ~3 : (width - <i32>word(args, 4)) & ~3;
+  const inside = from >= left && from < right;
+  const to = inside ? right : min(from + EDGE, from < left ? min(left, (width + 3) & ~3) : (width + 3) & ~3);
+  store<i32>(cursor, y);
+  store<i32>(cursor, from << 2, 4);
+  store<i32>(cursor, to << 2, 8);
+
+  const count = word(args, 5);
+  for (let index: usize = 0; index < count; index++) {
+    const tap = args + 24 + index * 12;
+    const dx = load<i32>(tap, 4);
+    const row = load<u32>(tap) + max(0, min(height - 1, y + load<i32>(tap, 8))) * word(args, 2);
+    let pointer = row + (dx << 2);
+    if (!inside && dx != 0) {
+      pointer = cursor + 12 + (count << 2) + index * (EDGE << 2) - (from << 2);
+      for (let x = from; x < to; x++) {
+        store<f32>(pointer + (x << 2), load<f32>(row + (max(0, min(width - 1, x + dx)) << 2)));
+      }
+    }
+    store<u32>(cursor + (index << 2), pointer, 12);
+  }
+  return 1;
+}

@@ -1,0 +1,196 @@
+import { simd } from "#kernels";
+import { type Axis, type Engine, type MeanOptions, MISSING, type Plane, type ScanOptions, type Taps } from "../../core/engine/engine";
+import type { Pass } from "../../core/formula/program";
+import type { Raster, Size } from "../../core/raster";
+import { Batcher } from "./batcher";
+import { type CompiledFormula, compileFormula, formulaArguments } from "./compile/formula";
+import { Heap, MAX_PAGES, PAGE } from "./heap";
+import { RESERVED_PAGES, Runner, type RunnerSetup } from "./runner";
+import { type Block, floatBits, roundUp, type Storage } from "./storage";
+import { yieldToEvents } from "./yield";
+
+/** How to start further threads, where memory can be shared. */
+export interface Threads {
+  /** The caller's own included. */
+  readonly count: number;
+  /** Runs `new Runner(setup).serve()` on a new thread. The engine does not wait for it to start. */
+  start(setup: RunnerSetup): { stop(): Promise<unknown> };
+}
+
+interface CpuPlane extends Plane {
+  storage: Storage;
+}
+
+const storageOf = (plane: Plane): Storage => (plane as CpuPlane).storage;
+
+/** In the order in which kernels/simd/unpack.ts numbers them. */
+const SAMPLE_TYPES = ["Uint8", "Int8", "Uint16", "Int16", "Uint32", "Int32", "Float32", "Float64"].map((name) => `${name}Array`);
+
+/** Half of what 32-bit addresses reach; the rest is for padding, uploads and gaps. */
+const PLANE_BUDGET = 2 ** 31;
+const WIDEST_STRIP = 1024;
+const MS_BETWEEN_YIELDS = 12;
+
+class CpuEngine implements Engine {
+  readonly status = { engine: "cpu", adapter: null } as const;
+  private readonly formulas = new Map<string, CompiledFormula & { code: Block }>();
+  private lastYield = performance.now();
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly batcher: Batcher,
+    readonly dispose: () => Promise<void>,
+  ) {}
+
+  capacity(planes: number): number {
+    return Math.floor(PLANE_BUDGET / (4 * planes));
+  }
+
+  allocate(size: Size): CpuPlane {
+    return { width: size.width, height: size.height, storage: this.batcher.allocate(size) };
+  }
+
+  release(plane: Plane): void {
+    this.batcher.free(storageOf(plane));
+  }
+
+  upload(targets: readonly Plane[], { data, channels }: Raster, first: number): void {
+    // The kernel may read one vector past the end.
+    const staged = this.copyIn(data, 16);
+    const type = SAMPLE_TYPES.indexOf(data[Symbol.toStringTag]);
+    const size = data.BYTES_PER_ELEMENT;
+    targets.map(storageOf).forEach((target, index) => {
+      const source = staged.address + (first + index) * size;
+      const args = [target.address, source, target.width, target.stride, channels * size, type, floatBits(MISSING)];
+      this.batcher.byRows({ kernel: "unpack", args, targets: [target] });
+    });
+    this.batcher.free(staged);
+  }
+
+  download(plane: Plane): Promise<Float32Array> {
+    this.batcher.flush();
+    const { address, width, height, stride } = storageOf(plane);
+    const { buffer } = this.heap.memory;
+    const values = new Float32Array(width * height);
+    for (let y = 0; y < height; y++) values.set(new Float32Array(buffer, address + y * stride, width), y * width);
+    return Promise.resolve(values);
+  }
+
+  evaluate(targets: readonly Plane[], pass: Pass): void {
+    const formula = this.compiled(pass);
+    const planes = pass.planes.map(storageOf);
+    const gathered = pass.program.steps.flatMap((step) => (step.op === "gather" ? [step] : []));
+    const inOwnRow = (row: number): boolean => pass.program.steps[row].op === "y";
+    const displaced = [...gathered, ...pass.taps.filter(({ dx, dy }) => dx || dy)].map(({ plane }) => planes[plane]);
+    const reaches = [
+      ...gathered.filter(({ plane, args }) => !inOwnRow(args[1]) || planes[plane].height !== targets[0].height),
+      ...pass.taps.filter(({ dy }) => dy),
+    ].map(({ plane }) => planes[plane]);
+    this.apartFrom(displaced, targets, (fresh) => {
+      const args = formulaArguments(formula, pass, planes, fresh);
+      this.batcher.byRows({ kernel: formula.code, args, scratchBytes: formula.scratchBytes, targets: fresh, reaches });
+    });
+  }
+
+  mean(target: Plane, source: Plane, { axis, coupling, slope, unnormalised }: MeanOptions): void {
+    const { width, height, stride } = storageOf(target);
+    const addresses = [target, source, coupling, slope].map((plane) => (plane ? storageOf(plane).address : 0));
+    const args = [...addresses, width, height, stride, unnormalised ? 0 : 1];
+    if (axis === "x") {
+      this.batcher.byRows({ kernel: "meanAlongRows", args, scratchBytes: 80 * roundUp(width, 4), targets: [storageOf(target)] });
+    } else {
+      const strip = this.stripSize(width);
+      const scratchBytes = 8 * strip * (Math.ceil(height / 8) + 1) + 256;
+      this.batcher.byStrips({ kernel: "meanAlongColumns", args, scratchBytes }, width, strip);
+    }
+  }
+
+  scan(target: Plane, source: Plane, { axis, operation, reverse, period }: ScanOptions): void {
+    const { address, width, height, stride } = storageOf(target);
+    const options = [operation === "max" ? 1 : 0, reverse ? 1 : 0, period ?? Math.max(width, height)];
+    const args = [address, storageOf(source).address, width, height, stride, ...options];
+    if (axis === "x") {
+      this.batcher.byRows({ kernel: "scanRows", args, scratchBytes: 16 * roundUp(width, 4), targets: [storageOf(target)] });
+    } else this.batcher.byStrips({ kernel: "scanColumns", args }, width, this.stripSize(width));
+  }
+
+  resample(target: Plane, source: Plane, axis: Axis, { count, first, weights }: Taps): void {
+    const from = storageOf(source);
+    const tables = [this.copyIn(first), this.copyIn(weights)];
+    const reaches = axis === "y" ? [from] : [];
+    this.apartFrom(reaches, [target], ([to]) => {
+      this.batcher.byRows({
+        kernel: axis === "x" ? "resampleRows" : "resampleColumns",
+        args: [to.address, from.address, to.width, from.width, to.stride, from.stride, count, ...tables.map(({ address }) => address)],
+        scratchBytes: 16 * (to.width + from.width + 8),
+        targets: [to],
+        reaches,
+      });
+    });
+    for (const table of tables) this.batcher.free(table);
+  }
+
+  discSum(target: Plane, rowSums: Plane, radius: number): void {
+    const from = storageOf(rowSums);
+    this.apartFrom([from], [target], ([to]) => {
+      const args = [to.address, from.address, to.width, to.height, to.stride, radius];
+      this.batcher.byRows({ kernel: "discSum", args, targets: [to], reaches: [from] });
+    });
+  }
+
+  total(target: Plane, source: Plane): void {
+    const { address, width, height, stride } = storageOf(source);
+    this.batcher.byStrips({ kernel: "total", args: [storageOf(target).address, address, width, height, stride] }, 1, 1);
+  }
+
+  async settle(): Promise<void> {
+    this.batcher.flush();
+    if (performance.now() - this.lastYield < MS_BETWEEN_YIELDS) return;
+    await yieldToEvents();
+    this.lastYield = performance.now();
+  }
+
+  /** A target that is also read at other pixels than the one written moves to new storage. */
+  private apartFrom(sources: readonly Storage[], targets: readonly Plane[], write: (fresh: Storage[]) => void): void {
+    const old = targets.map(storageOf);
+    const fresh = old.map((storage) => (sources.includes(storage) ? this.batcher.allocate(storage) : storage));
+    write(fresh);
+    fresh.forEach((storage, index) => {
+      if (storage !== old[index]) this.batcher.free(old[index]);
+      (targets[index] as CpuPlane).storage = storage;
+    });
+  }
+
+  private compiled({ program }: Pass): CompiledFormula & { code: Block } {
+    let formula = this.formulas.get(program.key);
+    if (!formula) {
+      const compiled = compileFormula(program, this.batcher.threads > 1);
+      formula = { ...compiled, code: { address: this.copyIn(compiled.binary).address, bytes: compiled.binary.length } };
+      this.formulas.set(program.key, formula);
+    }
+    return formula;
+  }
+
+  private copyIn({ buffer, byteOffset, byteLength }: ArrayBufferView, slack = 0): Block {
+    const block = this.heap.allocate(byteLength + slack);
+    new Uint8Array(this.heap.memory.buffer, block.address, byteLength).set(new Uint8Array(buffer, byteOffset, byteLength));
+    return block;
+  }
+
+  /** Wide, so that the prefetcher sees long runs, and equally many for each thread. */
+  private stripSize(width: number): number {
+    return roundUp(width / roundUp(width / WIDEST_STRIP, this.batcher.threads), 16);
+  }
+}
+
+export async function openCpuEngine(threads?: Threads): Promise<Engine> {
+  const count = threads?.count ?? 1;
+  const shared = count > 1;
+  const binary = Uint8Array.from(atob(shared ? simd.shared : simd.unshared), (letter) => letter.charCodeAt(0));
+  const module = await WebAssembly.compile(binary);
+  const memory = new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum: MAX_PAGES, shared });
+  const heap = new Heap(memory, RESERVED_PAGES * PAGE);
+  const batcher = new Batcher(heap, new Runner({ module, memory, thread: 0 }), count);
+  const others = threads ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 })) : [];
+  return new CpuEngine(heap, batcher, async () => void (await Promise.all(others.map((thread) => thread.stop()))));
+}
