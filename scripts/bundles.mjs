@@ -17,6 +17,7 @@ export const EXTENSION_BUNDLES = {
   "codec-worker": { ...forNode, entry: "src/extension/codec/worker.ts" },
   viewer: { ...forBrowser, entry: "src/webview/main.ts" },
   "viewer-worker": { ...forBrowser, entry: "src/webview/worker/main.ts" },
+  "solver-page": { ...forBrowser, entry: "src/webview/worker/solver-page.ts" },
   report: { ...forBrowser, entry: "src/webview/report/main.ts" },
 };
 

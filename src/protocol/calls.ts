@@ -31,8 +31,10 @@ export interface HostCalls {
   log(params: { level: "info" | "error"; message: string }): void;
 }
 
+export type SolvedPart = "output" | "confidence";
+
 export interface Solved extends EngineStatus {
-  readonly shape: Shape;
+  readonly shapes: { readonly output: Shape; readonly confidence?: Shape };
   readonly iterations: number;
   readonly solveMs: number;
   readonly notices: readonly string[];
@@ -43,7 +45,7 @@ export interface SolvingCalls {
   /** Solves in full, unless that result is at hand already, and holds it for `solvedRows`. */
   solve(params: { job: Job }): Solved;
   /** The result last asked for, a band at a time. */
-  solvedRows(params: { region: Region }): Raster;
+  solvedRows(params: { part: SolvedPart; region: Region }): Raster;
   /** Times both engines, and gives a report in Markdown. */
   benchmark(params: null): string;
 }

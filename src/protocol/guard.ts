@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { interpretationSchema } from "../core/depth/interpretation";
 import { EdgewiseError } from "../core/errors";
 import type { Samples } from "../core/raster";
 import { PRESETS } from "../core/tasks/declaration";
@@ -22,15 +23,6 @@ const raster = v.pipe(
   v.check(({ width, height, channels, data }) => data.length === width * height * channels, "Wrong length"),
 );
 
-export const readingSchema = v.object({
-  encoding: v.optional(name),
-  kind: v.optional(v.picklist(["disparity", "depth"])),
-  channel: v.optional(name),
-  zeroMissing: v.optional(v.boolean()),
-  flip: v.optional(v.boolean()),
-  swap: v.optional(v.boolean()),
-});
-
 const stroke = v.object({
   mark: v.picklist(["wrong", "trusted", "erase"]),
   radius: v.pipe(finite, v.gtValue(0), v.maxValue(65_535)),
@@ -49,7 +41,7 @@ const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } =
   ready: v.null(),
   describe: v.object({ layer: name }),
   pixels: v.object({ layer: name, region, step: side }),
-  setReading: v.object({ layer: name, reading: readingSchema, scope: v.picklist(["file", "folder"]) }),
+  setReading: v.object({ layer: name, reading: interpretationSchema, scope: v.picklist(["file", "folder"]) }),
   startTask: v.object({ task: name }),
   chooseInput: v.object({ input: name }),
   tune: v.object({ tuning: tuningSchema, label: name }),
@@ -63,7 +55,7 @@ const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } =
 
 const REPLIES: { [Name in keyof SolvingCalls]: Schema<ReplyOf<SolvingCalls[Name]>> } = {
   solve: v.object({
-    shape: v.object(shape),
+    shapes: v.object({ output: v.object(shape), confidence: v.optional(v.object(shape)) }),
     engine: v.picklist(["gpu", "cpu"]),
     adapter: v.nullable(text),
     iterations: finite,

@@ -1,3 +1,6 @@
+import type { Calibration } from "../core/depth/calibration";
+import type { Interpretation } from "../core/depth/interpretation";
+import type { Meaning } from "../core/depth/meaning";
 import type { DepthKind, Raster, Size } from "../core/raster";
 import type { EngineChoice, Stroke } from "../core/solving";
 import type { Content, ParameterValues, Preset } from "../core/tasks/declaration";
@@ -16,14 +19,7 @@ export interface Layer {
 }
 
 /** The user's choices about how a file is read. What is absent is detected. */
-export interface Reading {
-  readonly encoding?: string;
-  readonly kind?: DepthKind;
-  readonly channel?: string;
-  readonly zeroMissing?: boolean;
-  readonly flip?: boolean;
-  readonly swap?: boolean;
-}
+export type Reading = Interpretation;
 
 export interface Statistics {
   readonly min: number;
@@ -45,6 +41,9 @@ export interface LayerInfo extends Shape {
   readonly format: string;
   /** The reading in force, detected or chosen. */
   readonly reading: Reading;
+  /** The part of it that was chosen, which is what `setReading` replaces. */
+  readonly chosen: Reading;
+  readonly reasons?: Meaning["reasons"];
   /** The encodings and channels that this file could be read with. */
   readonly encodings: readonly { readonly name: string; readonly label: string }[];
   readonly channelChoices: readonly string[];
@@ -54,16 +53,7 @@ export interface LayerInfo extends Shape {
   readonly statistics?: Statistics;
 }
 
-export interface Calibration {
-  readonly fx: number;
-  readonly fy: number;
-  readonly cx: number;
-  readonly cy: number;
-  readonly baseline?: number;
-  readonly doffs?: number;
-  readonly width?: number;
-  readonly height?: number;
-}
+export type { Calibration };
 
 /** What the user tunes. Each change is one undo step. */
 export interface Tuning {

@@ -13,7 +13,8 @@ function isRaster(value: unknown): value is Raster {
 }
 
 /** A webview starts workers from blobs only. */
-async function startWorker(script: string): Promise<WorkerPeer> {
+async function startWorker(): Promise<WorkerPeer> {
+  const script = document.documentElement.dataset.worker ?? "";
   const worker = new Worker(URL.createObjectURL(await (await fetch(script)).blob()));
   const peer: WorkerPeer = new Peer((message) => worker.postMessage(message), {});
   worker.onmessage = ({ data }: MessageEvent<Message>) => peer.receive(data);
@@ -30,8 +31,6 @@ export class WorkerClient {
   private readonly unused = new FinalizationRegistry<Held>(
     (held) => void this.started?.then((peer) => peer.call("release", held)).catch(() => undefined),
   );
-
-  constructor(private readonly script: string) {}
 
   /** Opens the engine, which also readies it for the first solve. */
   async status(engine: EngineChoice): Promise<EngineStatus> {
@@ -63,7 +62,7 @@ export class WorkerClient {
   }
 
   private peer(): Promise<WorkerPeer> {
-    return (this.started ??= startWorker(this.script));
+    return (this.started ??= startWorker());
   }
 
   private async holdRasters(peer: WorkerPeer, values: object): Promise<Record<string, unknown>> {

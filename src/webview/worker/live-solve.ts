@@ -1,10 +1,10 @@
 import { CancelledError, messageOf, InputError } from "../../core/errors";
-import type { Raster } from "../../core/raster";
 import type { SolveResult } from "../../core/solving";
 import type { CallHooks } from "../../protocol/peer";
 import type { Job, Tuning } from "../../protocol/state";
 import type { WorkerClient } from "./client";
 import type { Layers } from "./layers";
+import { solveJob } from "./solve-job";
 
 const PREVIEW_PIXELS = 100_000;
 /** How long a slider must rest before the full solve starts. */
@@ -123,14 +123,11 @@ export class LiveSolve {
     this.report({ type: "failed", message: file ? `${file}: ${messageOf(error)}` : messageOf(error) });
   }
 
-  private async solve(job: Job, hooks: CallHooks, previewPixels?: number): Promise<SolveResult> {
-    const fetching = Object.entries(job.inputs).map(async ([name, layer]): Promise<[string, Raster]> => [
-      name,
-      await this.layers.whole(layer),
-    ]);
-    const [inputs] = await Promise.all([Promise.all(fetching), this.worker.status(job.engine)]);
-    return this.worker.solve(
-      { ...job, inputs: Object.fromEntries(inputs), previewPixels, wantConfidence: !previewPixels },
+  private solve(job: Job, hooks: CallHooks, previewPixels?: number): Promise<SolveResult> {
+    return solveJob(
+      this.worker,
+      this.layers,
+      { ...job, previewPixels, wantConfidence: !previewPixels },
       hooks,
     );
   }

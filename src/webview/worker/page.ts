@@ -1,9 +1,8 @@
-import { EdgewiseError } from "../../core/errors";
-import { crop, type Raster } from "../../core/raster";
 import type { HostCalls, PageCalls, ViewerCalls } from "../../protocol/calls";
 import { Peer, type Handlers, type Message } from "../../protocol/peer";
-import { shapeOf, type Tuning } from "../../protocol/state";
+import type { Tuning } from "../../protocol/state";
 import { WorkerClient } from "./client";
+import { solvingHandlers } from "./delivery";
 import { Layers } from "./layers";
 import { LiveSolve, type SolveEvent } from "./live-solve";
 
@@ -22,7 +21,6 @@ export interface Page {
 
 /** Connects the page, which then answers the host's solves by itself. Call the host's `ready` next. */
 export function connectPage(vscode: { postMessage(message: unknown): void }, viewer: Viewer): Page {
-  let delivering: Raster | undefined;
   const host: Peer<PageCalls, HostCalls> = new Peer((message) => vscode.postMessage(message), {
     setView: (params, hooks) => viewer.setView(params, hooks),
     compare: (params, hooks) => viewer.compare(params, hooks),
@@ -33,19 +31,11 @@ export function connectPage(vscode: { postMessage(message: unknown): void }, vie
       live.follow(state.job);
       return shown;
     },
-    async solve({ job }, hooks) {
-      const { output, engine, adapter, iterations, solveMs, notices } = await live.resultOf(job, hooks);
-      delivering = output;
-      return { shape: shapeOf(output), engine, adapter, iterations, solveMs, notices };
-    },
-    solvedRows({ region }) {
-      if (!delivering) throw new EdgewiseError("Nothing has been solved yet.");
-      return crop(delivering, region);
-    },
+    ...solvingHandlers((job, hooks) => live.resultOf(job, hooks)),
     benchmark: (_, hooks) => worker.benchmark(hooks),
   });
   const layers = new Layers(host);
-  const worker = new WorkerClient(document.documentElement.dataset.worker ?? "");
+  const worker = new WorkerClient();
   const live = new LiveSolve(worker, layers, (event) => viewer.solving(event));
   addEventListener("message", ({ data }: MessageEvent<Message>) => host.receive(data));
   return { host, layers, worker, preview: (tuning) => live.preview(tuning) };

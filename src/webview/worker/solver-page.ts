@@ -1,0 +1,20 @@
+// The page that solves when no editor is open to do it: only a webview can reach the GPU.
+import type { HostCalls, SolvingCalls } from "../../protocol/calls";
+import { Peer, type Message } from "../../protocol/peer";
+import { WorkerClient } from "./client";
+import { solvingHandlers } from "./delivery";
+import { Layers } from "./layers";
+import { solveJob } from "./solve-job";
+
+const vscode = acquireVsCodeApi();
+const worker = new WorkerClient();
+const host: Peer<SolvingCalls, HostCalls> = new Peer((message) => vscode.postMessage(message), {
+  ...solvingHandlers((job, hooks) => solveJob(worker, new Layers(host), job, hooks)),
+  benchmark: (_, hooks) => worker.benchmark(hooks),
+});
+addEventListener("message", ({ data }: MessageEvent<Message>) => host.receive(data));
+
+const note = document.body.appendChild(document.createElement("p"));
+note.textContent =
+  "Edgewise solves in this tab, and closes it when done. You can hide it; closing it cancels.";
+void host.call("ready", null);
