@@ -8,7 +8,7 @@ const layers = {
   engines: ["core"],
   formats: ["core"],
   protocol: ["core"],
-  sample: ["core"],
+  sample: ["core", "formats"],
   node: ["core", "engines", "formats"],
   library: ["core", "engines", "formats", "node"],
   cli: ["core", "engines", "formats", "node", "sample"],
