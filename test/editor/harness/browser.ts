@@ -1,6 +1,5 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { findChromium } from "../../../scripts/system-packages.mjs";
 import { PATIENCE_MS } from "./patience.mjs";
 
 const OFFLINE = [
@@ -20,19 +19,12 @@ const SOFTWARE_WEBGPU = [
   "--use-angle=swiftshader",
 ];
 
-function findChromium() {
-  const found = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-  const path = process.env.EDGEWISE_CHROMIUM ?? found;
-  if (!path) throw new Error("Chromium is not on PATH. Install it, or name it in EDGEWISE_CHROMIUM.");
-  return path;
-}
-
 export function launchBrowser(webgpu: boolean) {
+  const executablePath = findChromium();
+  if (!executablePath)
+    throw new Error("Chromium is not on PATH. Install it, or name it in EDGEWISE_CHROMIUM.");
   return chromium.launch({
-    executablePath: findChromium(),
+    executablePath,
     args: [...OFFLINE, ...(webgpu ? SOFTWARE_WEBGPU : [])],
     timeout: PATIENCE_MS,
   });

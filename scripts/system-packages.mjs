@@ -1,0 +1,42 @@
+import { spawnSync } from "node:child_process";
+import { findProgram, succeeds } from "./run.mjs";
+
+const pythonHas = (module) => spawnSync("/usr/bin/python3", ["-c", `import ${module}`]).status === 0;
+
+export const findChromium = () =>
+  process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+
+/** The Debian packages that the tests use, each with a way to tell that it is there. */
+const NEEDED = {
+  chromium: findChromium,
+  "g++": () => findProgram("g++"),
+  git: () => findProgram("git"),
+  make: () => findProgram("make"),
+  openexr: () => findProgram("exrheader"),
+  parallel: () => findProgram("parallel"),
+  "python3-numpy": () => pythonHas("numpy"),
+  "python3-opencv": () => pythonHas("cv2"),
+};
+
+function aptGet(...args) {
+  const command = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args];
+  const asRoot = process.getuid() === 0 ? [] : process.stdin.isTTY ? ["sudo"] : ["sudo", "-n"];
+  const [program, ...rest] = [...asRoot, ...command];
+  return succeeds(program, rest, { stdio: ["inherit", "ignore", "inherit"] });
+}
+
+/** Installs what is missing with apt, and tells whether all is there now. */
+export async function installSystemPackages() {
+  const missing = Object.keys(NEEDED).filter((name) => !NEEDED[name]());
+  if (missing.length === 0) return true;
+  if (findProgram("apt-get")) {
+    console.log(`Installing with apt: ${missing.join(" ")}`);
+    // One source that cannot be reached fails the update, though the others may do.
+    await aptGet("update");
+    if (await aptGet("install", "-y", "--no-install-recommends", ...missing)) return true;
+  }
+  console.error(
+    `Some tests will fail until these Debian packages, or their like, are there: ${missing.join(" ")}`,
+  );
+  return false;
+}
