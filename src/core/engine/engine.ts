@@ -19,6 +19,10 @@ export interface MeanOptions {
   readonly coupling: Plane;
   /** The expected `source[i] - source[i - 1]`. Each value is carried along it before it is averaged. */
   readonly slope?: Plane;
+  /** Pixel j counts this many times over. It must be above zero, and is 1 if absent. */
+  readonly weight?: Plane;
+  /** A second target, only beside `weight`, which it may be: the sum that the mean is divided by. */
+  readonly totalWeight?: Plane;
   /** Leaves the weighted sum undivided, which makes the operator symmetric. */
   readonly unnormalised?: boolean;
 }

@@ -92,12 +92,14 @@ class CpuEngine implements Engine {
     });
   }
 
-  mean(target: Plane, source: Plane, { axis, coupling, slope, unnormalised }: MeanOptions): void {
+  mean(target: Plane, source: Plane, options: MeanOptions): void {
+    const { axis, coupling, slope, weight, totalWeight, unnormalised } = options;
     const { width, height, stride } = storageOf(target);
-    const addresses = [target, source, coupling, slope].map((plane) => (plane ? storageOf(plane).address : 0));
+    const addresses = [target, source, coupling, slope, weight, totalWeight].map((plane) => (plane ? storageOf(plane).address : 0));
     const args = [...addresses, width, height, stride, unnormalised ? 0 : 1];
     if (axis === "x") {
-      this.batcher.byRows({ kernel: "meanAlongRows", args, scratchBytes: 80 * roundUp(width, 4), targets: [storageOf(target)] });
+      const targets = [target, totalWeight ?? target].map(storageOf);
+      this.batcher.byRows({ kernel: "meanAlongRows", args, scratchBytes: 96 * roundUp(width, 4), targets });
     } else {
       const strip = this.stripSize(width);
       const scratchBytes = 8 * strip * (Math.ceil(height / 8) + 1) + 256;

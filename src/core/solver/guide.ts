@@ -1,0 +1,65 @@
+import type { Plane } from "../engine/engine";
+import type { Workspace } from "../engine/workspace";
+import { f, type Formula } from "../formula/formula";
+import type { Raster } from "../raster";
+import type { Exposure } from "./exposure";
+import { blur } from "./resample";
+import { jumpsOf, type PerAxis } from "./transform";
+
+export interface GuideOptions {
+  /** If given, RGB becomes luma and chroma, with this gain on the chroma. Other bands share one unit. */
+  readonly chroma?: number;
+  /** The σ of a Gaussian that takes out the sensor's noise. */
+  readonly blur?: number;
+}
+
+/** Highlights keep their edges up to twice white. A missing sample becomes black. */
+function exposed(stored: Plane, { black, white }: Exposure): Formula {
+  return f`(clamp(${stored}, ${black}, ${2 * white - black}) - ${black}) * ${1 / (white - black)}`;
+}
+
+function lumaAndChroma([red, green, blue]: readonly Formula[], gain: number): Formula[] {
+  const luma = f`0.299 * ${red} + 0.587 * ${green} + 0.114 * ${blue}`;
+  return [luma, f`${0.713 * gain} * (${red} - ${luma})`, f`${0.564 * gain} * (${blue} - ${luma})`];
+}
+
+/** As many as fit in one pass, and so all of an RGB picture. */
+const CHANNELS_AT_ONCE = 3;
+
+function channelGroup(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions, first: number): Plane[] {
+  const { channels } = exposure;
+  const planes = work.upload(picture, first, Math.min(CHANNELS_AT_ONCE, channels - first));
+  let values = planes.map((plane) => exposed(plane, exposure));
+  if (options.chroma !== undefined && channels === 3) values = lumaAndChroma(values, options.chroma);
+  else if (options.chroma !== undefined) values = values.map((value) => f`${value} * ${channels ** -0.5}`);
+  work.setAll(planes, values);
+  return planes.map((plane) => {
+    if (!options.blur) return plane;
+    const smooth = blur(work, plane, options.blur);
+    work.release(plane);
+    return smooth;
+  });
+}
+
+/** A picture's channels in about 0..1, without its alpha. */
+export function guidePlanes(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions = {}): Plane[] {
+  const planes: Plane[] = [];
+  while (planes.length < exposure.channels) planes.push(...channelGroup(work, picture, exposure, options, planes.length));
+  return planes;
+}
+
+/** The squared colour differences, summed a few channels at a time. Cached: never write to them. */
+export function guideJumps(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions = {}): PerAxis {
+  const [x, y] = work.cached(picture, `jumps ${JSON.stringify([exposure, options])}`, () => {
+    let totals: Plane[] = [];
+    for (let first = 0; first < exposure.channels; first += CHANNELS_AT_ONCE) {
+      const group = channelGroup(work, picture, exposure, options, first);
+      const jumps = jumpsOf(group);
+      if (first === 0) totals = work.planes([jumps.x, jumps.y]);
+      else work.setAll(totals, [f`${totals[0]} + ${jumps.x}`, f`${totals[1]} + ${jumps.y}`]);
+      work.release(...group);
+    }
+    return totals;
+  });
+  return { x, y };
+}
