@@ -15,7 +15,7 @@ describe("the sample scene", () => {
     const { left, right, truth, mask } = sample;
     let [sum, count] = [0, 0];
     truth.data.forEach((disparity, i) => {
-      if (mask.data[i] !== 255) return;
+      if (mask.data[i] !== 255 || i % truth.width <= disparity + 2) return;
       sum += Math.abs(left.data[3 * i + 1] - right.data[3 * (i - Math.round(disparity + offset)) + 1]);
       count++;
     });
