@@ -1,7 +1,42 @@
-import type { Raster } from "../core/raster";
-import { score } from "../core/metrics/scores";
+import type { AlignOptions, ComparedMap } from "../core/metrics/align";
+import { fillFromBackground } from "../core/metrics/background";
+import { type Comparison, compareMaps } from "../core/metrics/compare";
+import type { FloatRaster, Raster } from "../core/raster";
+
+type Meaning = Omit<ComparedMap, "raster">;
+export type Figures = Pick<Comparison, "all" | "nonOccluded">;
+
+interface ScoreRequest extends AlignOptions {
+  readonly result: FloatRaster;
+  readonly resultIs: Meaning;
+  readonly truth: FloatRaster;
+  readonly truthIs: Meaning;
+  readonly mask?: Raster;
+  readonly alsoFilled: boolean;
+}
+
+export interface Scored extends Figures {
+  /** Absent if the result needed no conversion. */
+  readonly aligned?: FloatRaster;
+  /** With its holes filled, a map can be held against a dense one over the same pixels. */
+  readonly filled?: Figures;
+  readonly notices: readonly string[];
+}
+
+function score({ result, resultIs, truth, truthIs, alsoFilled, ...options }: ScoreRequest): Scored {
+  const against = (raster: FloatRaster): Comparison =>
+    compareMaps({ raster, ...resultIs }, { raster: truth, ...truthIs }, options);
+  const { all, nonOccluded, aligned, notices } = against(result);
+  const fillable = alsoFilled && result.channels === 1 && all.missing > 0 && all.missing < all.known;
+  const filled = fillable ? against(fillFromBackground(result, resultIs.kind)) : undefined;
+  return {
+    all,
+    nonOccluded,
+    notices,
+    aligned: aligned === result ? undefined : aligned,
+    filled: filled && { all: filled.all, nonOccluded: filled.nonOccluded },
+  };
+}
 
 /** Work too heavy for the page's main thread. `WorkerClient.analyse` runs each in the worker. */
-export const ANALYSES = {
-  score: ({ a, b }: { a: Raster<Float32Array>; b: Raster<Float32Array> }): unknown => score(a, b),
-};
+export const ANALYSES = { score };

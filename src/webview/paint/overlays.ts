@@ -1,0 +1,73 @@
+import { type Colour, rgba } from "../colour/maps";
+import type { Range } from "../colour/scale";
+import { clamp } from "../numbers";
+import { type Field, derivedFrom } from "../pixels/field";
+import { type Grid, padded } from "../pixels/grid";
+import { type Painting, pointwise } from "./painting";
+
+export function holesOverlay(field: Field): Painting {
+  return pointwise("holes", [field], (value) => (Number.isNaN(value) ? rgba(255, 0, 200) : 0));
+}
+
+/** Darkens what is not trusted. */
+export function confidenceOverlay(confidence: Field, full: number): Painting {
+  return pointwise(`doubt ${full}`, [confidence], (value) =>
+    rgba(0, 0, 0, 255 * (1 - clamp(value / full || 0, 0, 1))),
+  );
+}
+
+/** Central differences per cell, or one-sided ones beside a hole. */
+function slopesOf(field: Field, grid: Grid): { across: Float32Array; down: Float32Array } {
+  const values = field.sample(padded(grid));
+  const stride = grid.width + 2;
+  const slope = (at: number, apart: number): number => {
+    const [before, after] = [values[at] - values[at - apart], values[at + apart] - values[at]];
+    return Number.isNaN(before) ? after || 0 : Number.isNaN(after) ? before : (before + after) / 2;
+  };
+  const [across, down] = [0, 1].map(() => new Float32Array(grid.width * grid.height));
+  for (let y = 0, cell = 0; y < grid.height; y++) {
+    for (let x = 0, at = (y + 1) * stride + 1; x < grid.width; x++, at++, cell++) {
+      across[cell] = slope(at, 1);
+      down[cell] = slope(at, stride);
+    }
+  }
+  return { across, down };
+}
+
+/** Slopes of the guide, as shares of its range per cell, between which an edge fades in. */
+const [FAINT_EDGE, CLEAR_EDGE] = [0.025, 0.12];
+
+export function edgesOverlay(bands: readonly Field[], { low, high }: Range): Painting {
+  return {
+    ...derivedFrom(`edges ${low} ${high}`, bands),
+    paint(grid) {
+      const energy = new Float32Array(grid.width * grid.height);
+      for (const band of bands) {
+        const { across, down } = slopesOf(band, grid);
+        for (let cell = 0; cell < energy.length; cell++) energy[cell] += across[cell] ** 2 + down[cell] ** 2;
+      }
+      return new Uint32Array(energy.length).map((_, cell) => {
+        const slope = Math.sqrt(energy[cell] / bands.length) / (high - low);
+        return rgba(0, 0, 0, 255 * clamp((slope - FAINT_EDGE) / (CLEAR_EDGE - FAINT_EDGE), 0, 1));
+      });
+    },
+  };
+}
+
+function shade(across: number, down: number): Colour {
+  const lit = (0.5 * across + 0.5 * down + Math.SQRT1_2) / Math.sqrt(across * across + down * down + 1);
+  const change = lit - Math.SQRT1_2;
+  return change > 0 ? rgba(255, 255, 255, 400 * change) : rgba(0, 0, 0, Math.min(-300 * change, 255));
+}
+
+/** Light from the top left, on a surface that rises by its own width over `rise` in value. */
+export function reliefOverlay(field: Field, rise: number): Painting {
+  return {
+    ...derivedFrom(`relief ${rise}`, [field]),
+    paint(grid) {
+      const { across, down } = slopesOf(field, grid);
+      const gain = grid.frame.width / rise / grid.step;
+      return new Uint32Array(across.length).map((_, cell) => shade(across[cell] * gain, down[cell] * gain));
+    },
+  };
+}

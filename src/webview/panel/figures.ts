@@ -1,0 +1,119 @@
+import { FIGURES, type Scores } from "../../core/metrics/scores";
+import type { Figures } from "../analyses";
+import { stalePair } from "../effects/scoring";
+import { formatFigure } from "../numbers";
+import { ask, bindSelection } from "../state/actions";
+import { outcomeOf, scoredPairs } from "../state/pairs";
+import type { Editor, State } from "../state/state";
+import { derive } from "../state/store";
+import { keyOfRole, truthOf } from "../state/versions";
+import { note, row, table } from "../ui/controls";
+import { type Child, html } from "../ui/dom";
+import { rebuilt, shownWhile } from "../ui/live";
+import { button, dropdown } from "../ui/toolkit";
+
+interface Column {
+  readonly label: string;
+  readonly scores: Scores;
+}
+
+const ALIGNMENT_CHOICES = [
+  ["none", "None"],
+  ["scale", "Scale"],
+  ["scale-shift", "Scale and shift"],
+] as const;
+const PIXEL_CHOICES = [
+  ["all", "All"],
+  ["nonOccluded", "Non-occluded"],
+] as const;
+
+const reportOf = derive(
+  (state: State) => [
+    scoredPairs(state).map((pair) => [pair[0].label, outcomeOf(state, pair)] as const),
+    scoredPairs(state).at(0)?.[1].label,
+    state.selection.pixels,
+  ],
+  (outcomes, standard, pixels) => {
+    const column = (label: string, figures?: Figures): Column[] =>
+      figures ? [{ label, scores: figures[pixels] ?? figures.all }] : [];
+    const about = (label: string, text: string): string => (outcomes.length > 1 ? `${label}: ${text}` : text);
+    return {
+      standard,
+      columns: outcomes.flatMap(([label, outcome]) => [
+        ...column(label, outcome?.scored),
+        ...column("with holes filled", outcome?.scored?.filled),
+      ]),
+      notices: outcomes.flatMap(
+        ([label, outcome]) => outcome?.scored?.notices.map((text) => about(label, text)) ?? [],
+      ),
+      problems: outcomes.flatMap(([label, outcome]) =>
+        outcome?.problem ? [about(label, outcome.problem)] : [],
+      ),
+    };
+  },
+);
+
+function figureTable(columns: readonly Column[]): HTMLElement {
+  // A map with holes is scored on its easier pixels only, so it is not ranked against a fuller one.
+  const fullest = Math.max(...columns.map(({ scores }) => scores.coverage ?? 0));
+  const rivals = columns.filter(({ scores }) => (scores.coverage ?? 0) > fullest - 1);
+  const rows = FIGURES.filter(({ name }) => columns.some(({ scores }) => scores[name] !== null)).map(
+    ({ name, label, perCent, higherIsBetter }): Child[] => {
+      const values = rivals.map(({ scores }) => scores[name] ?? NaN);
+      const best = new Set(values).size > 1 ? (higherIsBetter ? Math.max : Math.min)(...values) : undefined;
+      const cells = columns.map(({ scores }) => {
+        const text = formatFigure(scores[name], perCent);
+        return scores[name] === best ? html("strong", {}, text) : text;
+      });
+      return [perCent ? `${label} %` : label, ...cells];
+    },
+  );
+  return table("Error figures", [
+    ["", ...columns.map(({ label }) => html("span", { title: label }, label))],
+    ...rows,
+  ]);
+}
+
+export function figures(editor: Editor): HTMLElement[] {
+  const add = (label: string, role: "truth" | "mask"): HTMLElement =>
+    button(label, () => void ask(editor, "addLayer", { role }));
+  const report = rebuilt(editor, reportOf, ({ standard, columns, notices, problems }) => [
+    standard !== undefined && html("p", { class: "quiet", "data-testid": "standard" }, `Against ${standard}`),
+    columns.length > 0 && figureTable(columns),
+    ...problems.map((text) => note(text, "warning")),
+    ...notices.map((text) => note(text)),
+  ]);
+  editor.store.watch(
+    (state) => stalePair(state) !== undefined || state.progress !== undefined,
+    (stale) => (report.ariaBusy = String(stale)),
+  );
+  const hasMask = (state: State): boolean => keyOfRole(state, "mask") !== undefined;
+  const scored = (state: State): boolean => scoredPairs(state).length > 0;
+  return [
+    report,
+    shownWhile(
+      editor,
+      (state) => scored(state) && truthOf(state) && hasMask(state),
+      row("Pixels", dropdown("Pixels", PIXEL_CHOICES, bindSelection(editor, "pixels"))),
+    ),
+    shownWhile(
+      editor,
+      scored,
+      row("Align by", dropdown("Align by", ALIGNMENT_CHOICES, bindSelection(editor, "alignment"))),
+    ),
+    rebuilt(
+      editor,
+      (state) => [truthOf(state) !== undefined, scored(state), hasMask(state)],
+      ([hasTruth, anyScores, masked]) => [
+        hasTruth &&
+          !anyScores &&
+          html("p", { class: "quiet" }, "This is the ground truth. Compare it with another version."),
+        !hasTruth && html("div", { class: "actions" }, add("Choose Ground Truth…", "truth")),
+        hasTruth &&
+          anyScores &&
+          !masked &&
+          html("div", { class: "actions" }, add("Choose Occlusion Mask…", "mask")),
+      ],
+    ),
+  ];
+}

@@ -1,0 +1,35 @@
+import type { NumberParameter } from "../../core/tasks/declaration";
+import { type Range, axisOf } from "../colour/scale";
+import { clamp, digitsWithin } from "../numbers";
+
+/** Between a parameter's values and its slider's positions, 0 to 1. */
+export interface SliderScale {
+  position(value: number): number;
+  value(position: number): number;
+}
+
+/** A slider this near the default snaps to it. It is less than one step of an arrow key. */
+const SNAP = 0.008;
+
+/** `mapRange` is the span of a parameter that is in the units of the map. */
+export function sliderScale(parameter: NumberParameter, mapRange?: Range): SliderScale {
+  const { min, max, logarithmic, integer, unit } = parameter;
+  const span = unit === "value" && mapRange ? mapRange : { low: min, high: max };
+  const axis = axisOf(logarithmic ? "log" : "linear", span);
+  return {
+    position: (value) => clamp(axis.position(value), 0, 1),
+    value(position) {
+      const usual = parameter.default;
+      if (usual !== undefined && Math.abs(axis.position(usual) - position) < SNAP) return usual;
+      const exact = position <= 0 ? span.low : axis.value(position);
+      return allowedValue(
+        parameter,
+        integer ? exact : Number(exact.toPrecision(digitsWithin(span.low, span.high))),
+      );
+    },
+  };
+}
+
+export function allowedValue({ min, max, integer }: NumberParameter, value: number): number {
+  return clamp(integer ? Math.round(value) : value, min, max);
+}

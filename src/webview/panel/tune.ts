@@ -1,0 +1,120 @@
+import { PRESETS, type Preset, type TaskDeclaration } from "../../core/tasks/declaration";
+import { findTask } from "../../core/tasks/list";
+import { formatNumber } from "../numbers";
+import { pickedParameter } from "../stage/tools";
+import { ask } from "../state/actions";
+import type { Editor, State } from "../state/state";
+import { commitTuning, tuningOf } from "../state/tuning";
+import { taskOf } from "../state/versions";
+import { disclosure, note, row } from "../ui/controls";
+import { type Child, html } from "../ui/dom";
+import { rebuilt, withText } from "../ui/live";
+import { type Choice, button, dropdown, iconButton } from "../ui/toolkit";
+import { parameterControl } from "./parameter";
+
+const PRESET_LABELS: Record<Preset, string> = { best: "Best", fast: "Fast", paper: "As in the paper" };
+
+function taskPicker(editor: Editor, names: readonly string[], running: string | undefined): HTMLElement {
+  const choices: Choice<string | undefined>[] = [...new Set([running, ...names])].map((name) => [
+    name,
+    name ? findTask(name).title : "Choose a task…",
+  ]);
+  const start = (task?: string): void => void (task && ask(editor, "startTask", { task }));
+  return row(
+    "Task",
+    dropdown(
+      "Task",
+      choices,
+      editor.store.bind(({ page }) => page.job?.task, start),
+    ),
+  );
+}
+
+function presetPicker(editor: Editor): HTMLElement {
+  const binding = editor.store.bind(
+    (state) => tuningOf(state)?.preset ?? "best",
+    (preset) => void commitTuning(editor, { preset }, "Change the preset"),
+  );
+  return row(
+    "Preset",
+    dropdown(
+      "Preset",
+      PRESETS.map((preset) => [preset, PRESET_LABELS[preset]]),
+      binding,
+    ),
+  );
+}
+
+function parameters(editor: Editor, task: TaskDeclaration, advanced: boolean): HTMLElement {
+  const read = (state: State) =>
+    task.parameters.filter(
+      (parameter) =>
+        Boolean(parameter.advanced) === advanced &&
+        (parameter.presets?.includes(tuningOf(state)?.preset ?? "best") ?? true),
+    );
+  return rebuilt(editor, read, (all) => all.map((parameter) => parameterControl(editor, parameter)));
+}
+
+function inputRows(editor: Editor, task: TaskDeclaration): HTMLElement[] {
+  return task.inputs.slice(1).map(({ name, label, help }) => {
+    const choose = html("button", {
+      class: "link",
+      title: `${help} Choose another file.`,
+      "data-testid": `input-${name}`,
+    });
+    choose.addEventListener("click", () => void ask(editor, "chooseInput", { input: name }));
+    editor.store.watch(
+      ({ page }) => page.job?.inputs[name]?.label ?? "Choose…",
+      (file) => ([choose.textContent, choose.ariaLabel] = [file, `${label}: ${file}`]),
+    );
+    return row(label, choose);
+  });
+}
+
+function solveStatus({ progress, live, solveProblem, page }: State): string {
+  if (solveProblem) return "Not solved";
+  if (progress !== undefined || !live) return "Solving…";
+  return `Solved in ${formatNumber(Math.round(live.facts.solveMs))} ms${page.dirty ? "" : ", saved"}`;
+}
+
+function saveRow(editor: Editor): HTMLElement {
+  const run = (name: "save" | "undo" | "redo") => (): void => void ask(editor, "command", { name });
+  const save = button("Save", run("save"), "primary");
+  editor.store.watch(
+    ({ page }) => page.outputName,
+    (name = "the result") => (save.title = `Write ${name} and its recipe beside the input`),
+  );
+  return html(
+    "div",
+    { class: "actions" },
+    save,
+    withText(editor, solveStatus, html("span", { class: "quiet grow", "data-testid": "solve-status" })),
+    iconButton("undo", "Undo", run("undo")),
+    iconButton("redo", "Redo", run("redo")),
+  );
+}
+
+function jobControls(editor: Editor, task: TaskDeclaration): Child[] {
+  const picked = pickedParameter(editor.store.state);
+  return [
+    parameters(editor, task, false),
+    picked && note(`Click on the picture to set the ${picked.label.toLowerCase()}.`),
+    disclosure("Advanced", false, presetPicker(editor), parameters(editor, task, true)),
+    task.inputs.length > 1 && disclosure("Inputs", false, ...inputRows(editor, task)),
+    rebuilt(
+      editor,
+      ({ live }) => live?.facts.notices ?? [],
+      (notices) => notices.map((text) => note(text)),
+    ),
+    saveRow(editor),
+  ];
+}
+
+/** The controls of the task in hand, all made from its declaration. */
+export function tuneControls(editor: Editor): HTMLElement {
+  return rebuilt(
+    editor,
+    (state) => [taskOf(state), state.page.tasks],
+    ([task, names]) => [taskPicker(editor, names, task?.name), ...(task ? jobControls(editor, task) : [])],
+  );
+}

@@ -1,0 +1,84 @@
+import type { Region } from "../../core/raster";
+import { coatsOf } from "../scene/coats";
+import { sceneOf } from "../scene/scene";
+import type { State } from "../state/state";
+import { themeColour } from "../ui/dom";
+import { arrange, scaled } from "./geometry";
+import { drawMarks } from "./marks";
+import { drawPixelNumbers } from "./pixel-numbers";
+import { Tiles } from "./tiles";
+import { type Viewport, eased } from "./viewport";
+
+const PAINT_BUDGET_MS = 20;
+/** How long a zoom takes to cover two thirds of its way. */
+const EASING_MS = 45;
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** Diagonal stripes in the theme's colours, which no colour map can be taken for. */
+function holePattern(context: CanvasRenderingContext2D): CanvasPattern {
+  const side = Math.round(6 * devicePixelRatio);
+  const cell = new OffscreenCanvas(side, side).getContext("2d")!;
+  cell.strokeStyle = themeColour("--vscode-foreground") || "#888";
+  cell.globalAlpha = 0.28;
+  cell.lineWidth = devicePixelRatio;
+  cell.stroke(
+    new Path2D(`M${-side} ${side}L${side} ${-side}M0 ${side}L${side} 0M0 ${2 * side}L${2 * side} 0`),
+  );
+  return context.createPattern(cell.canvas, "repeat")!;
+}
+
+function clipTo(context: CanvasRenderingContext2D, { x, y, width, height }: Region): void {
+  const [left, top] = [Math.round(x), Math.round(y)];
+  context.beginPath();
+  context.rect(left, top, Math.round(x + width) - left, Math.round(y + height) - top);
+  context.clip();
+}
+
+/** Draws the scene as flat pictures. */
+export class FlatView {
+  private readonly tiles: Tiles;
+  private viewport?: Viewport;
+  private drawnAt = 0;
+
+  constructor(private readonly redraw: () => void) {
+    this.tiles = new Tiles(redraw);
+  }
+
+  /** True once the canvas shows the state in full detail. */
+  draw(context: CanvasRenderingContext2D, state: State): boolean {
+    const viewport = this.approach(state.view.viewport);
+    const scene = sceneOf(state);
+    const ratio = context.canvas.width / state.stage.width;
+    this.tiles.beginFrame(PAINT_BUDGET_MS);
+    for (const placed of arrange(scene, state.stage, viewport, state.selection.wipe)) {
+      const [bounds, clip] = [scaled(placed.bounds, ratio), scaled(placed.clip, ratio)];
+      context.save();
+      clipTo(context, clip);
+      context.save();
+      clipTo(context, bounds);
+      context.fillStyle = holePattern(context);
+      context.fillRect(clip.x, clip.y, clip.width, clip.height);
+      for (const { slot, painting, opacity } of coatsOf(state, placed.picture)) {
+        context.globalAlpha = opacity;
+        this.tiles.draw(context, slot, painting, bounds, clip);
+      }
+      context.restore();
+      context.scale(ratio, ratio);
+      drawPixelNumbers(context, placed);
+      drawMarks(context, state, placed, scene.layout === "side");
+      context.restore();
+    }
+    return this.tiles.settled && viewport === state.view.viewport;
+  }
+
+  /** A pan follows the pointer at once; a zoom glides. */
+  private approach(target: Viewport): Viewport {
+    const [from = target, now] = [this.viewport, performance.now()];
+    const elapsed = now - this.drawnAt < 250 ? now - this.drawnAt : 16;
+    const arrived = Math.abs(from.zoom / target.zoom - 1) < 0.004 || reducedMotion.matches;
+    this.viewport = arrived ? target : eased(from, target, 1 - Math.exp(-elapsed / EASING_MS));
+    this.drawnAt = now;
+    if (!arrived) this.redraw();
+    return this.viewport;
+  }
+}
