@@ -16,7 +16,7 @@ import { stage } from "./stage/stage";
 import { ask } from "./state/actions";
 import { html } from "./ui/dom";
 
-const link = new HostLink(acquireVsCodeApi(), {
+const link: HostLink = new HostLink(acquireVsCodeApi(), {
   exportPng: () => exportPng(editor, canvas),
   exportPly: () => exportPly(editor),
   help: () => editor.store.update({ helpOpen: true }),

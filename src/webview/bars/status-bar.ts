@@ -12,9 +12,9 @@ type Label = readonly [text: string, tooltip: string] | undefined;
 function encodingLabel(state: State): Label {
   const info = versionOf(state, fileKey(state))?.info;
   if (!info) return undefined;
-  const { encoding, flip, swap } = info.reading;
+  const { encoding, flip, swapBytes } = info.reading;
   const label = info.encodings.find(({ name }) => name === encoding)?.label ?? encoding ?? "Stored values";
-  const text = [label, flip && "flipped", swap && "bytes swapped"].filter(Boolean).join(", ");
+  const text = [label, flip && "flipped", swapBytes && "bytes swapped"].filter(Boolean).join(", ");
   return [text, `${info.format}, read as: ${text}. Change how the file is read.`];
 }
 

@@ -3,11 +3,12 @@ import type { LayerInfo, Reading } from "../../protocol/state";
 import { formatNumber, withUnit } from "../numbers";
 import { setReading } from "../state/actions";
 import type { Editor, State } from "../state/state";
+import type { Binding } from "../state/store";
 import { fileKey, holdsMeasurements, layersOf, versionOf } from "../state/versions";
 import { note, row } from "../ui/controls";
 import { type Child, html } from "../ui/dom";
 import { rebuilt } from "../ui/live";
-import { type Choice, button, checkbox, dropdown } from "../ui/toolkit";
+import { type Choice, button, capitalised, checkbox, dropdown } from "../ui/toolkit";
 
 const KINDS: Choice<Reading["kind"]>[] = [
   [undefined, "Not known"],
@@ -32,42 +33,43 @@ function facts(info: LayerInfo): Child[] {
 }
 
 function readingControls(editor: Editor, key: string, info: LayerInfo, measured: boolean): Child[] {
-  const { reading, encodings, channelChoices } = info;
-  const bound = <Name extends keyof Reading>(name: Name) => ({
-    watch: (show: (value: Reading[Name]) => void) => show(reading[name]),
-    set(value: Reading[Name]) {
-      // The kind and the meaning of zero follow from the encoding and the channel, so they are detected anew.
-      const stale =
-        name === "encoding" || name === "channel" ? { kind: undefined, zeroMissing: undefined } : {};
-      setReading(editor, key, { ...reading, ...stale, [name]: value });
-    },
+  const { reading, chosen, reasons, encodings, channelChoices } = info;
+  const bound = <Name extends keyof Reading>(name: Name): Binding<Reading[Name]> => ({
+    watch: (show) => show(reading[name]),
+    set: (value) => setReading(editor, key, { ...chosen, [name]: value }),
   });
-  const flag = (name: "zeroMissing" | "flip" | "swap", label: string): HTMLElement =>
+  const flag = (name: "zeroIsMissing" | "flip" | "swapBytes", label: string): HTMLElement =>
     checkbox(label, { ...bound(name), watch: (show) => show(reading[name] ?? false) });
-  const encodingChoices: Choice<string | undefined>[] = encodings.map(({ name, label }) => [name, label]);
-  if (reading.encoding === undefined) encodingChoices.unshift([undefined, "Stored values"]);
+  const explained = (control: HTMLElement, reason?: string): Child[] => [
+    control,
+    reason && html("p", { class: "reason" }, capitalised(reason)),
+  ];
+  const channels = channelChoices.map((name) => [name, name] as const);
+  const encodingChoices = encodings.map(({ name, label }) => [name as Reading["encoding"], label] as const);
   return [
-    channelChoices.length > 1 &&
-      row(
-        "Channel",
-        dropdown(
-          "Channel",
-          channelChoices.map((name) => [name, name]),
-          bound("channel"),
-        ),
-      ),
-    encodings.length > 0 && row("Encoding", dropdown("Encoding", encodingChoices, bound("encoding"))),
-    info.content === "depth" &&
-      row("Kind", dropdown("Kind", reading.kind ? KINDS.slice(1) : KINDS, bound("kind"))),
-    measured && flag("zeroMissing", "Zero is a hole"),
+    channels.length > 1 && row("Channel", dropdown("Channel", channels, bound("channel"))),
+    ...(encodings.length > 1
+      ? explained(
+          row("Encoding", dropdown("Encoding", encodingChoices, bound("encoding"))),
+          reasons?.encoding,
+        )
+      : []),
+    ...(info.content === "depth"
+      ? explained(
+          row("Kind", dropdown("Kind", reading.kind ? KINDS.slice(1) : KINDS, bound("kind"))),
+          reasons?.kind,
+        )
+      : []),
+    measured && flag("zeroIsMissing", "Zero is a hole"),
     flag("flip", "Flip top to bottom"),
-    measured && flag("swap", "Swap the byte order"),
-    html(
-      "div",
-      { class: "actions" },
-      button("Use for the Folder", () => setReading(editor, key, reading, "folder")),
-      button("Detect Again", () => setReading(editor, key, {})),
-    ),
+    measured && flag("swapBytes", "Swap the byte order"),
+    Object.keys(chosen).length > 0 &&
+      html(
+        "div",
+        { class: "actions" },
+        button("Use for the Folder", () => setReading(editor, key, chosen, "folder")),
+        button("Detect Again", () => setReading(editor, key, {})),
+      ),
   ];
 }
 
