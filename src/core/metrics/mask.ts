@@ -11,10 +11,13 @@ export function selectedPixels(mask: Raster, size: Size): Uint8Array {
   const pixels = size.width * size.height;
   let largest = 0;
   for (let i = 0; i < pixels; i++) if (data[i * channels] > largest) largest = data[i * channels];
-  if (!WHITES.includes(largest))
+  // KITTI has no mask, but a second truth that is 0 where a pixel is occluded.
+  const isSparseMap = data instanceof Uint16Array && largest > 255 && largest < 65535;
+  if (!isSparseMap && !WHITES.includes(largest))
     throw new EdgewiseError(`The mask's largest value is ${largest}. Mark the pixels to score with 255.`);
 
   const selected = new Uint8Array(pixels);
-  for (let i = 0; i < pixels; i++) selected[i] = data[i * channels] === largest ? 1 : 0;
+  const least = isSparseMap ? 1 : largest;
+  for (let i = 0; i < pixels; i++) selected[i] = data[i * channels] >= least ? 1 : 0;
   return selected;
 }

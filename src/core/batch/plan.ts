@@ -1,0 +1,150 @@
+import { inputsFromScene, roleOfInput } from "../datasets/inputs";
+import { compilePattern } from "../datasets/patterns";
+import type { DataSet, Scene } from "../datasets/scene";
+import type { Interpretation } from "../depth/interpretation";
+import { UsageError } from "../errors";
+import { childPath, extensionOf, isInside, nameOf, relativePath } from "../paths";
+import type { RecipeInput, Settings } from "../recipes/recipe";
+import type { InputDeclaration, TaskDeclaration } from "../tasks/declaration";
+import { findTask } from "../tasks/list";
+import { resolveParameters } from "../tasks/parameters";
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface BatchOptions {
+  readonly settings: Settings;
+  /** The folder that the scenes lie in. */
+  readonly source: string;
+  /** Results lie below it as their inputs lie below `source`. If the two are one, results get the task's suffix. */
+  readonly output: string;
+  /** A pattern for how the paths of the files to start from end. By default, one for each scene. */
+  readonly select?: string;
+  /** Overrides how the maps are read. */
+  readonly interpretation?: Interpretation;
+  /** Optional inputs to do without, by name. */
+  readonly without?: readonly string[];
+  /** The results' extension, with its dot. By default each keeps its input's format. */
+  readonly extension?: string;
+  readonly shard?: Shard;
+  /** Redo what is done, and replace files that no batch wrote. */
+  readonly force?: boolean;
+}
+
+export interface BatchJob extends Settings {
+  readonly scene: string;
+  /** The task's first input. */
+  readonly input: string;
+  /** The result's path, short of its extension. */
+  readonly outputStem: string;
+  readonly inputs: Readonly<Record<string, RecipeInput>>;
+  /** Present if the result can be scored. */
+  readonly truth?: RecipeInput;
+  readonly calibration?: string;
+  /** Why it cannot run, if the plan already shows that. */
+  readonly problem?: string;
+}
+
+export interface BatchPlan extends BatchOptions {
+  /** Those of this shard. */
+  readonly jobs: readonly BatchJob[];
+  /** How many jobs all shards have together. */
+  readonly total: number;
+  /** The scenes that have no file to start from. */
+  readonly leftOut: readonly string[];
+}
+
+export interface Selection {
+  readonly dataSet: DataSet;
+  readonly scenes: readonly Scene[];
+}
+
+export function parseShard(text: string): Shard {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text.trim())?.slice(1).map(Number) ?? [0, 0];
+  if (index < 1 || index > count)
+    throw new UsageError(`The shard is "${text}". Give I/N with I from 1 to N, such as 1/4.`);
+  return { index, count };
+}
+
+const isMap = ({ content }: InputDeclaration): boolean => ["depth", "flow", "values"].includes(content);
+
+function startingFiles(task: TaskDeclaration, scene: Scene, { select }: BatchOptions): string[] {
+  const likeliest = Object.entries(inputsFromScene(task, scene)).flatMap(([name, path]) =>
+    name === task.inputs[0].name ? path : [],
+  );
+  if (select === undefined) return likeliest;
+  const matcher = compilePattern(select);
+  const tail = (path: string): string => path.split("/").slice(-select.split("/").length).join("/");
+  const candidates = roleOfInput(task.inputs[0]) === "depth" ? scene.depths : likeliest;
+  return candidates.filter((path) => matcher.test(tail(path)));
+}
+
+function jobOf(
+  { dataSet, scene, name }: { dataSet: DataSet; scene: Scene; name: string },
+  input: string,
+  options: BatchOptions,
+): BatchJob {
+  const { settings, source, output, without = [] } = options;
+  const task = findTask(settings.task);
+  const paths = inputsFromScene(task, scene, input);
+  const inputs: Record<string, RecipeInput> = {};
+  for (const declared of task.inputs) {
+    const path = paths[declared.name];
+    if (path === undefined || without.includes(declared.name)) continue;
+    const interpretation = { ...dataSet.interpretationOf(path), ...options.interpretation };
+    inputs[declared.name] = isMap(declared) ? { path, interpretation } : { path };
+  }
+
+  const lacking = task.inputs.find((declared) => declared.required && !(declared.name in inputs));
+  const problem = lacking
+    ? `No ${lacking.label.toLowerCase()} was found for it. Add one, or describe the layout in an edgewise.json.`
+    : isInside(source, input)
+      ? undefined
+      : `This lies outside ${source}. Start from a folder that holds it.`;
+  const way = isInside(source, input) ? relativePath(source, input) : nameOf(input);
+  const stem = way.slice(0, way.length - extensionOf(way).length);
+  const { truth, calibration } = scene;
+  return {
+    ...settings,
+    scene: name,
+    input,
+    outputStem: childPath(output, output === source ? `${stem}.${task.suffix}` : stem),
+    inputs,
+    truth:
+      truth && isMap(task.inputs[0])
+        ? {
+            path: truth,
+            interpretation: { ...dataSet.interpretationOf(truth), ...truthChoices(options.interpretation) },
+          }
+        : undefined,
+    calibration,
+    problem: problem && `${input}: ${problem}`,
+  };
+}
+
+/** What is said of a set's maps holds for its truth too, but for what is peculiar to one file. */
+function truthChoices({ encoding, kind }: Interpretation = {}): Interpretation {
+  return { ...(encoding && { encoding }), ...(kind && { kind }) };
+}
+
+/** Decides what to do for each scene, from names alone. Every shard sees the same order. */
+export function planBatch(selections: readonly Selection[], options: BatchOptions): BatchPlan {
+  const task = findTask(options.settings.task);
+  resolveParameters(task, options.settings.parameters);
+  const all: BatchJob[] = [];
+  const leftOut: string[] = [];
+  for (const { dataSet, scenes } of selections) {
+    const way = relativePath(options.source, dataSet.root);
+    for (const scene of scenes) {
+      const name = way ? `${way}/${scene.name}` : scene.name;
+      const inputs = startingFiles(task, scene, options);
+      if (inputs.length === 0) leftOut.push(name);
+      for (const input of inputs) all.push(jobOf({ dataSet, scene, name }, input, options));
+    }
+  }
+  const { index, count } = options.shard ?? { index: 1, count: 1 };
+  return { ...options, jobs: all.filter((_, at) => at % count === index - 1), total: all.length, leftOut };
+}

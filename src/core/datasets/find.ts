@@ -1,0 +1,118 @@
+import { CancelledError } from "../errors";
+import type { FileSystem } from "../files";
+import { childPath, folderOf } from "../paths";
+import {
+  DESCRIPTION_NAME,
+  descriptionsAbove,
+  interpretationBy,
+  readDescription,
+  type Description,
+} from "./description";
+import { LAYOUTS } from "./layouts/list";
+import { addTo, Listings, type Listing } from "./listings";
+import { scenesByPatterns } from "./patterns";
+import { type DataSet, type Layout, type Match, type Scene } from "./scene";
+
+const DEEPEST = 12;
+/** Data sets are often linked into a project, but links can also form a loop. */
+const MOST_LINKS = 2;
+const NEVER_DATA = new Set(["node_modules", "__pycache__", "site-packages", "venv"]);
+
+export interface FindOptions {
+  /** Folders to leave out, such as a batch's output. */
+  readonly exclude?: readonly string[];
+  readonly signal?: AbortSignal;
+}
+
+interface Place {
+  readonly path: string;
+  readonly depth: number;
+  readonly links: number;
+  readonly descriptions: readonly Description[];
+}
+
+interface Part {
+  readonly place: Place;
+  readonly layout: Pick<Layout, "label" | "interpretation">;
+  readonly match: Match;
+}
+
+const DESCRIBED = { label: DESCRIPTION_NAME };
+const naturally = new Intl.Collator("en", { numeric: true }).compare;
+
+function matchLayout(place: Place, listing: Listing, listings: Listings): Part | undefined {
+  for (const layout of LAYOUTS) {
+    const match = layout.match(listing, listings);
+    if (match) return { place, layout, match };
+  }
+  return undefined;
+}
+
+/** A faulty edgewise.json becomes a data set that says so, and does not hide the others. */
+function faulty(place: Place, error: Error): Part {
+  return { place, layout: DESCRIBED, match: { scenes: () => Promise.reject(error) } };
+}
+
+async function walk(above: Place, listings: Listings, options: FindOptions): Promise<Part[]> {
+  if (options.signal?.aborted) throw new CancelledError();
+  const listing = await listings.of(above.path);
+  const own = listing.otherFiles.includes(DESCRIPTION_NAME)
+    ? await readDescription(listings.files, above.path).catch((error: Error) => error)
+    : undefined;
+  if (own instanceof Error) return [faulty(above, own)];
+  const place = own ? { ...above, descriptions: [...above.descriptions, own] } : above;
+  const patterns = own?.scenes;
+  if (patterns)
+    return [
+      { place, layout: DESCRIBED, match: { scenes: () => scenesByPatterns(listings, place.path, patterns) } },
+    ];
+
+  const part = matchLayout(place, listing, listings);
+  const below = listing.folders.flatMap((name) => {
+    const path = childPath(place.path, name);
+    const links = place.links + Number(listing.linkedFolders.has(name));
+    const isTaken = part?.match.folders?.includes(name);
+    const isTooFar = place.depth >= DEEPEST || links > MOST_LINKS;
+    return isTaken || isTooFar || NEVER_DATA.has(name)
+      ? []
+      : { ...place, path, depth: place.depth + 1, links };
+  });
+  const found = await Promise.all(below.map((next) => walk(next, listings, options)));
+  return [...(part ? [part] : []), ...found.flat()];
+}
+
+function dataSetOf(root: string, parts: readonly Part[], listings: Listings): DataSet {
+  const load = async (): Promise<Scene[]> => {
+    const scenes: Scene[] = [];
+    for (const { match } of parts)
+      for (const scene of await match.scenes()) scenes.push(await listings.withResults(scene));
+    return scenes.sort((a, b) => naturally(a.name, b.name));
+  };
+  const byFolder = new Map(parts.map((part) => [part.place.path, part]));
+  let loaded: Promise<Scene[]> | undefined;
+  return {
+    root,
+    layout: parts[0].layout.label,
+    scenes: () => (loaded ??= load()),
+    interpretationOf(path) {
+      const { layout, place } = byFolder.get(folderOf(path)) ?? parts[0];
+      return interpretationBy(layout.interpretation, place.descriptions, path);
+    },
+  };
+}
+
+/** The data sets in a folder and below it. No file is opened, but for edgewise.json. */
+export async function findDataSets(
+  files: FileSystem,
+  folder: string,
+  options: FindOptions = {},
+): Promise<DataSet[]> {
+  const listings = new Listings(files, options.exclude);
+  const descriptions = folder === folderOf(folder) ? [] : await descriptionsAbove(files, folderOf(folder));
+  const groups = new Map<string, Part[]>();
+  const rootOf = ({ place, match }: Part): string =>
+    match.isOneScene && place.depth > 0 ? folderOf(place.path) : place.path;
+  for (const part of await walk({ path: folder, depth: 0, links: 0, descriptions }, listings, options))
+    addTo(groups, `${rootOf(part)}\n${part.layout.label}`, part);
+  return [...groups.values()].map((parts) => dataSetOf(rootOf(parts[0]), parts, listings));
+}

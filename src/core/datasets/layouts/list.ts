@@ -1,0 +1,19 @@
+import type { Layout } from "../scene";
+import { colmap } from "./colmap";
+import { kittiDepthDrive, kittiDepthSelection, kittiStereo } from "./kitti";
+import { middlebury } from "./middlebury";
+import { parallelFolders } from "./parallel-folders";
+import { sharedStems } from "./shared-stems";
+import { tum } from "./tum";
+
+/** The first that matches a folder takes it, so the general ones come last. */
+export const LAYOUTS: readonly Layout[] = [
+  middlebury,
+  kittiStereo,
+  kittiDepthSelection,
+  kittiDepthDrive,
+  tum,
+  colmap,
+  parallelFolders,
+  sharedStems,
+];

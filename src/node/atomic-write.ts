@@ -1,0 +1,90 @@
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
+import { CancelledError } from "../core/errors";
+import { errorCode, explainFileError } from "./file-errors";
+
+export type FileContent = Uint8Array | string | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+export interface FileToWrite {
+  readonly path: string;
+  readonly content: FileContent;
+}
+
+// A draft's name says whose it is, so that a later run can tell a dead process's from a live one's.
+const DRAFT_PREFIX = `.edgewise-${hostname().replace(/\W/g, "").slice(0, 40)}-`;
+const drafts = new Set<string>();
+const sweptFolders = new Set<string>();
+
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
+}
+
+/** Removes what killed runs on this machine left in a folder. */
+async function sweep(folder: string): Promise<void> {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  for (const name of await readdir(folder)) {
+    const owner = name.startsWith(DRAFT_PREFIX) && /^(\d+)-\w+\.tmp$/.exec(name.slice(DRAFT_PREFIX.length));
+    if (owner && !isRunning(Number(owner[1]))) await rm(join(folder, name), { force: true });
+  }
+}
+
+async function writeDraft(
+  draft: string,
+  { path, content }: FileToWrite,
+  signal?: AbortSignal,
+): Promise<void> {
+  await mkdir(dirname(draft), { recursive: true });
+  await sweep(dirname(draft)).catch(() => undefined);
+  const replaced = await stat(path).catch(() => undefined);
+  const handle = await open(draft, "wx", replaced && replaced.mode & 0o777);
+  try {
+    const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+    for await (const chunk of chunks) {
+      if (signal?.aborted) throw new CancelledError();
+      await handle.writeFile(chunk);
+    }
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/**
+ * Writes each file in full under a hidden name, and only then gives them their own names, in order.
+ * A failure or a kill leaves the old files whole. A link under one of the names is replaced, not followed.
+ */
+export async function writeAtomically(files: readonly FileToWrite[], signal?: AbortSignal): Promise<void> {
+  const staged = files.map((file) => ({
+    file,
+    draft: join(dirname(file.path), `${DRAFT_PREFIX}${process.pid}-${randomBytes(6).toString("hex")}.tmp`),
+  }));
+  const explained = (step: Promise<void>, { path }: FileToWrite): Promise<void> =>
+    step.catch((error: unknown) => {
+      throw explainFileError(path, error);
+    });
+
+  for (const { draft } of staged) drafts.add(draft);
+  try {
+    for (const { file, draft } of staged) await explained(writeDraft(draft, file, signal), file);
+    if (signal?.aborted) throw new CancelledError();
+    for (const { file, draft } of staged) await explained(rename(draft, file.path), file);
+  } finally {
+    for (const { draft } of staged) {
+      await rm(draft, { force: true }).catch(() => undefined);
+      drafts.delete(draft);
+    }
+  }
+}
+
+/** For a process that is about to end in the middle of a write. */
+export function discardDrafts(): void {
+  for (const draft of drafts) rmSync(draft, { force: true });
+}
