@@ -50,7 +50,7 @@ function backward(args: usize, row: usize, scratch: usize, sloped: bool, weighte
   const one = f32x4.splat(1);
   let sum = f32x4.splat(0);
   let total = sum;
-  for (let x = word(args, 6); x-- > 0; ) {
+  for (let x = word(args, 6); x-- > 0;) {
     const record = scratch + x * RECORD;
     const link = v128.load(record, COUPLING);
     const weight = weighted ? v128.load(record, WEIGHT) : one;

@@ -26,7 +26,13 @@ function lumaAndChroma([red, green, blue]: readonly Formula[], gain: number): Fo
 /** As many as fit in one pass, and so all of an RGB picture. */
 const CHANNELS_AT_ONCE = 3;
 
-function channelGroup(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions, first: number): Plane[] {
+function channelGroup(
+  work: Workspace,
+  picture: Raster,
+  exposure: Exposure,
+  options: GuideOptions,
+  first: number,
+): Plane[] {
   const { channels } = exposure;
   const planes = work.upload(picture, first, Math.min(CHANNELS_AT_ONCE, channels - first));
   let values = planes.map((plane) => exposed(plane, exposure));
@@ -42,14 +48,25 @@ function channelGroup(work: Workspace, picture: Raster, exposure: Exposure, opti
 }
 
 /** A picture's channels in about 0..1, without its alpha. */
-export function guidePlanes(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions = {}): Plane[] {
+export function guidePlanes(
+  work: Workspace,
+  picture: Raster,
+  exposure: Exposure,
+  options: GuideOptions = {},
+): Plane[] {
   const planes: Plane[] = [];
-  while (planes.length < exposure.channels) planes.push(...channelGroup(work, picture, exposure, options, planes.length));
+  while (planes.length < exposure.channels)
+    planes.push(...channelGroup(work, picture, exposure, options, planes.length));
   return planes;
 }
 
 /** The squared colour differences, summed a few channels at a time. Cached: never write to them. */
-export function guideJumps(work: Workspace, picture: Raster, exposure: Exposure, options: GuideOptions = {}): PerAxis {
+export function guideJumps(
+  work: Workspace,
+  picture: Raster,
+  exposure: Exposure,
+  options: GuideOptions = {},
+): PerAxis {
   const [x, y] = work.cached(picture, `jumps ${JSON.stringify([exposure, options])}`, () => {
     let totals: Plane[] = [];
     for (let first = 0; first < exposure.channels; first += CHANNELS_AT_ONCE) {

@@ -5,7 +5,8 @@ import { f, type Formula, gather, type Operand } from "../formula/formula";
 /** 1 where a plane has a value, else 0. */
 export const isKnown = (values: Operand): Formula => f`${values} > ${MISSING / 2}`;
 
-export const knownOr = (values: Operand, otherwise: Operand): Formula => f`${isKnown(values)} ? ${values} : ${otherwise}`;
+export const knownOr = (values: Operand, otherwise: Operand): Formula =>
+  f`${isKnown(values)} ? ${values} : ${otherwise}`;
 
 export interface Neighbour {
   /** Missing if the line has none on that side. */
@@ -14,7 +15,11 @@ export interface Neighbour {
 }
 
 /** The nearest known pixel at or before each pixel of a line, and the nearest at or after it. */
-export function nearestKnown(work: Workspace, values: Plane, axis: Axis): [before: Neighbour, after: Neighbour] {
+export function nearestKnown(
+  work: Workspace,
+  values: Plane,
+  axis: Axis,
+): [before: Neighbour, after: Neighbour] {
   const position = axis === "x" ? f`x` : f`y`;
   const side = (sign: number): Neighbour => {
     const found = work.plane(f`${isKnown(values)} ? ${sign} * ${position} : -1e6`);
@@ -36,7 +41,12 @@ export interface BackgroundOptions {
 }
 
 /** Gives each hole the farther of its two neighbours in the line. With neither, it stays missing. */
-export function backgroundAlong(work: Workspace, values: Plane, axis: Axis, { far, reach = 1e5 }: BackgroundOptions): Plane {
+export function backgroundAlong(
+  work: Workspace,
+  values: Plane,
+  axis: Axis,
+  { far, reach = 1e5 }: BackgroundOptions,
+): Plane {
   return work.scope(() => {
     const [before, after] = nearestKnown(work, values, axis).map(
       ({ value, distance }) => f`${distance} <= ${reach} ? ${far} * ${value} : ${MISSING}`,
@@ -47,7 +57,12 @@ export function backgroundAlong(work: Workspace, values: Plane, axis: Axis, { fa
 }
 
 /** Fills along rows, as occlusions run, then along columns, and what is left with `fallback`. */
-export function fillFromBackground(work: Workspace, values: Plane, options: BackgroundOptions, fallback: Operand): Plane {
+export function fillFromBackground(
+  work: Workspace,
+  values: Plane,
+  options: BackgroundOptions,
+  fallback: Operand,
+): Plane {
   return work.scope(() => {
     const filled = backgroundAlong(work, backgroundAlong(work, values, "x", options), "y", options);
     work.set(filled, knownOr(filled, fallback));

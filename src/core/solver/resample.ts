@@ -33,8 +33,14 @@ export interface Placement {
 }
 
 /** Centre-aligned. Weights that fall outside the source are dropped, and the rest sum to 1. */
-export function tapsOf(kernel: Kernel, from: number, to: number, { start, step }: Placement = { start: 0, step: from / to }): Taps {
-  const centreOf = (index: number): number => Math.min(from - 0.501, Math.max(-0.499, start + (index + 0.5) * step - 0.5));
+export function tapsOf(
+  kernel: Kernel,
+  from: number,
+  to: number,
+  { start, step }: Placement = { start: 0, step: from / to },
+): Taps {
+  const centreOf = (index: number): number =>
+    Math.min(from - 0.501, Math.max(-0.499, start + (index + 0.5) * step - 0.5));
   const firstOf = (index: number): number => Math.floor(centreOf(index) - kernel.radius) + 1;
   let count = 1;
   for (let i = 0; i < to; i++) count = Math.max(count, Math.ceil(centreOf(i) + kernel.radius) - firstOf(i));
@@ -73,7 +79,9 @@ const SHORT_BLUR = 4;
 
 function blurAlong(source: Operand, sigma: number, dx: number, dy: number): Formula {
   const kernel = gaussian(sigma);
-  const weights = Array.from({ length: Math.max(1, Math.round(2.2 * sigma)) }, (_, i) => kernel.weight(i + 1));
+  const weights = Array.from({ length: Math.max(1, Math.round(2.2 * sigma)) }, (_, i) =>
+    kernel.weight(i + 1),
+  );
   const total = weights.reduce((sofar, weight) => sofar + 2 * weight, 1);
   const pairs = weights.map((weight, i) => {
     const [before, after] = [-i - 1, i + 1].map((by) => shift(source, by * dx, by * dy));

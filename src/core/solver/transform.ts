@@ -13,7 +13,8 @@ export function difference(values: Operand, axis: Axis): Formula {
 
 /** The squared distance from each pixel to the one before it. */
 export function jumpsOf(channels: readonly Operand[]): PerAxis<Formula> {
-  const along = (axis: Axis): Formula => sum(channels.map((channel) => f`square(${difference(channel, axis)})`));
+  const along = (axis: Axis): Formula =>
+    sum(channels.map((channel) => f`square(${difference(channel, axis)})`));
   return { x: along("x"), y: along("y") };
 }
 
@@ -30,7 +31,10 @@ const LONGEST_STEP = 14;
 export function couplings(work: Workspace, sigmaXy: number, cues: readonly Cue[]): PerAxis {
   const [x, y] = work.planes(
     AXES.map((axis) => {
-      const squared = sum([2 / sigmaXy ** 2, ...cues.map(({ jumps, sigma }) => f`${2 / sigma ** 2} * ${jumps[axis]}`)]);
+      const squared = sum([
+        2 / sigmaXy ** 2,
+        ...cues.map(({ jumps, sigma }) => f`${2 / sigma ** 2} * ${jumps[axis]}`),
+      ]);
       return f`exp(-min(sqrt(${squared}), ${LONGEST_STEP}))`;
     }),
   );
@@ -38,7 +42,13 @@ export function couplings(work: Workspace, sigmaXy: number, cues: readonly Cue[]
 }
 
 /** The exponential edge-aware mean along each axis in turn. `target` may be the source. */
-export function edgeAwareMean(work: Workspace, source: Plane, links: PerAxis, axes: readonly Axis[] = AXES, target?: Plane): Plane {
+export function edgeAwareMean(
+  work: Workspace,
+  source: Plane,
+  links: PerAxis,
+  axes: readonly Axis[] = AXES,
+  target?: Plane,
+): Plane {
   let result = source;
   for (const axis of axes) result = target = work.mean(result, { axis, coupling: links[axis] }, target);
   return result;
@@ -51,8 +61,18 @@ export interface Weighted {
 }
 
 /** In place: the values become their weighted mean, carried along `slopes`, and the weights its total. */
-export function weightedMean(work: Workspace, { values, weights }: Weighted, links: PerAxis, axes: readonly Axis[] = AXES, slopes?: PerAxis): void {
+export function weightedMean(
+  work: Workspace,
+  { values, weights }: Weighted,
+  links: PerAxis,
+  axes: readonly Axis[] = AXES,
+  slopes?: PerAxis,
+): void {
   for (const axis of axes) {
-    work.mean(values, { axis, coupling: links[axis], slope: slopes?.[axis], weight: weights, totalWeight: weights }, values);
+    work.mean(
+      values,
+      { axis, coupling: links[axis], slope: slopes?.[axis], weight: weights, totalWeight: weights },
+      values,
+    );
   }
 }

@@ -43,7 +43,11 @@ export class Batcher {
   /** A retired plane of the same size will do: a band is finished with it before it is written again. */
   allocate(size: Size): Storage {
     const index = this.retired.findIndex(
-      (block) => "width" in block && block.width === size.width && block.height === size.height && !this.reached.has(block.address),
+      (block) =>
+        "width" in block &&
+        block.width === size.width &&
+        block.height === size.height &&
+        !this.reached.has(block.address),
     );
     if (index >= 0) return this.retired.splice(index, 1)[0] as Storage;
     const layout = layoutOf(size);
@@ -119,7 +123,9 @@ export class Batcher {
       Atomics.notify(words, CONTROL.epoch, bands - 1);
     }
     this.runner.work();
-    for (let done; (done = Atomics.load(words, CONTROL.bandsDone)) < bands; ) this.runner.waitWhile(CONTROL.bandsDone, done);
-    if (words[CONTROL.failed]) throw new EngineFailure("A CPU kernel failed. Please report this with the input.");
+    for (let done; (done = Atomics.load(words, CONTROL.bandsDone)) < bands;)
+      this.runner.waitWhile(CONTROL.bandsDone, done);
+    if (words[CONTROL.failed])
+      throw new EngineFailure("A CPU kernel failed. Please report this with the input.");
   }
 }

@@ -1,5 +1,13 @@
 import { simd } from "#kernels";
-import { type Axis, type Engine, type MeanOptions, MISSING, type Plane, type ScanOptions, type Taps } from "../../core/engine/engine";
+import {
+  type Axis,
+  type Engine,
+  type MeanOptions,
+  MISSING,
+  type Plane,
+  type ScanOptions,
+  type Taps,
+} from "../../core/engine/engine";
 import type { Pass } from "../../core/formula/program";
 import type { Raster, Size } from "../../core/raster";
 import { Batcher } from "./batcher";
@@ -24,7 +32,9 @@ interface CpuPlane extends Plane {
 const storageOf = (plane: Plane): Storage => (plane as CpuPlane).storage;
 
 /** In the order in which kernels/simd/unpack.ts numbers them. */
-const SAMPLE_TYPES = ["Uint8", "Int8", "Uint16", "Int16", "Uint32", "Int32", "Float32", "Float64"].map((name) => `${name}Array`);
+const SAMPLE_TYPES = ["Uint8", "Int8", "Uint16", "Int16", "Uint32", "Int32", "Float32", "Float64"].map(
+  (name) => `${name}Array`,
+);
 
 /** Half of what 32-bit addresses reach; the rest is for padding, uploads and gaps. */
 const PLANE_BUDGET = 2 ** 31;
@@ -61,7 +71,15 @@ class CpuEngine implements Engine {
     const size = data.BYTES_PER_ELEMENT;
     targets.map(storageOf).forEach((target, index) => {
       const source = staged.address + (first + index) * size;
-      const args = [target.address, source, target.width, target.stride, channels * size, type, floatBits(MISSING)];
+      const args = [
+        target.address,
+        source,
+        target.width,
+        target.stride,
+        channels * size,
+        type,
+        floatBits(MISSING),
+      ];
       this.batcher.byRows({ kernel: "unpack", args, targets: [target] });
     });
     this.batcher.free(staged);
@@ -72,7 +90,8 @@ class CpuEngine implements Engine {
     const { address, width, height, stride } = storageOf(plane);
     const { buffer } = this.heap.memory;
     const values = new Float32Array(width * height);
-    for (let y = 0; y < height; y++) values.set(new Float32Array(buffer, address + y * stride, width), y * width);
+    for (let y = 0; y < height; y++)
+      values.set(new Float32Array(buffer, address + y * stride, width), y * width);
     return Promise.resolve(values);
   }
 
@@ -81,21 +100,33 @@ class CpuEngine implements Engine {
     const planes = pass.planes.map(storageOf);
     const gathered = pass.program.steps.flatMap((step) => (step.op === "gather" ? [step] : []));
     const inOwnRow = (row: number): boolean => pass.program.steps[row].op === "y";
-    const displaced = [...gathered, ...pass.taps.filter(({ dx, dy }) => dx || dy)].map(({ plane }) => planes[plane]);
+    const displaced = [...gathered, ...pass.taps.filter(({ dx, dy }) => dx || dy)].map(
+      ({ plane }) => planes[plane],
+    );
     const reaches = [
-      ...gathered.filter(({ plane, args }) => !inOwnRow(args[1]) || planes[plane].height !== targets[0].height),
+      ...gathered.filter(
+        ({ plane, args }) => !inOwnRow(args[1]) || planes[plane].height !== targets[0].height,
+      ),
       ...pass.taps.filter(({ dy }) => dy),
     ].map(({ plane }) => planes[plane]);
     this.apartFrom(displaced, targets, (fresh) => {
       const args = formulaArguments(formula, pass, planes, fresh);
-      this.batcher.byRows({ kernel: formula.code, args, scratchBytes: formula.scratchBytes, targets: fresh, reaches });
+      this.batcher.byRows({
+        kernel: formula.code,
+        args,
+        scratchBytes: formula.scratchBytes,
+        targets: fresh,
+        reaches,
+      });
     });
   }
 
   mean(target: Plane, source: Plane, options: MeanOptions): void {
     const { axis, coupling, slope, weight, totalWeight, unnormalised } = options;
     const { width, height, stride } = storageOf(target);
-    const addresses = [target, source, coupling, slope, weight, totalWeight].map((plane) => (plane ? storageOf(plane).address : 0));
+    const addresses = [target, source, coupling, slope, weight, totalWeight].map((plane) =>
+      plane ? storageOf(plane).address : 0,
+    );
     const args = [...addresses, width, height, stride, unnormalised ? 0 : 1];
     if (axis === "x") {
       const targets = [target, totalWeight ?? target].map(storageOf);
@@ -112,7 +143,12 @@ class CpuEngine implements Engine {
     const options = [operation === "max" ? 1 : 0, reverse ? 1 : 0, period ?? Math.max(width, height)];
     const args = [address, storageOf(source).address, width, height, stride, ...options];
     if (axis === "x") {
-      this.batcher.byRows({ kernel: "scanRows", args, scratchBytes: 16 * roundUp(width, 4), targets: [storageOf(target)] });
+      this.batcher.byRows({
+        kernel: "scanRows",
+        args,
+        scratchBytes: 16 * roundUp(width, 4),
+        targets: [storageOf(target)],
+      });
     } else this.batcher.byStrips({ kernel: "scanColumns", args }, width, this.stripSize(width));
   }
 
@@ -123,7 +159,16 @@ class CpuEngine implements Engine {
     this.apartFrom(reaches, [target], ([to]) => {
       this.batcher.byRows({
         kernel: axis === "x" ? "resampleRows" : "resampleColumns",
-        args: [to.address, from.address, to.width, from.width, to.stride, from.stride, count, ...tables.map(({ address }) => address)],
+        args: [
+          to.address,
+          from.address,
+          to.width,
+          from.width,
+          to.stride,
+          from.stride,
+          count,
+          ...tables.map(({ address }) => address),
+        ],
         scratchBytes: 16 * (to.width + from.width + 8),
         targets: [to],
         reaches,
@@ -142,7 +187,11 @@ class CpuEngine implements Engine {
 
   total(target: Plane, source: Plane): void {
     const { address, width, height, stride } = storageOf(source);
-    this.batcher.byStrips({ kernel: "total", args: [storageOf(target).address, address, width, height, stride] }, 1, 1);
+    this.batcher.byStrips(
+      { kernel: "total", args: [storageOf(target).address, address, width, height, stride] },
+      1,
+      1,
+    );
   }
 
   async settle(): Promise<void> {
@@ -153,9 +202,15 @@ class CpuEngine implements Engine {
   }
 
   /** A target that is also read at other pixels than the one written moves to new storage. */
-  private apartFrom(sources: readonly Storage[], targets: readonly Plane[], write: (fresh: Storage[]) => void): void {
+  private apartFrom(
+    sources: readonly Storage[],
+    targets: readonly Plane[],
+    write: (fresh: Storage[]) => void,
+  ): void {
     const old = targets.map(storageOf);
-    const fresh = old.map((storage) => (sources.includes(storage) ? this.batcher.allocate(storage) : storage));
+    const fresh = old.map((storage) =>
+      sources.includes(storage) ? this.batcher.allocate(storage) : storage,
+    );
     write(fresh);
     fresh.forEach((storage, index) => {
       if (storage !== old[index]) this.batcher.free(old[index]);
@@ -167,7 +222,10 @@ class CpuEngine implements Engine {
     let formula = this.formulas.get(program.key);
     if (!formula) {
       const compiled = compileFormula(program, this.batcher.threads > 1);
-      formula = { ...compiled, code: { address: this.copyIn(compiled.binary).address, bytes: compiled.binary.length } };
+      formula = {
+        ...compiled,
+        code: { address: this.copyIn(compiled.binary).address, bytes: compiled.binary.length },
+      };
       this.formulas.set(program.key, formula);
     }
     return formula;
@@ -175,7 +233,9 @@ class CpuEngine implements Engine {
 
   private copyIn({ buffer, byteOffset, byteLength }: ArrayBufferView, slack = 0): Block {
     const block = this.heap.allocate(byteLength + slack);
-    new Uint8Array(this.heap.memory.buffer, block.address, byteLength).set(new Uint8Array(buffer, byteOffset, byteLength));
+    new Uint8Array(this.heap.memory.buffer, block.address, byteLength).set(
+      new Uint8Array(buffer, byteOffset, byteLength),
+    );
     return block;
   }
 
@@ -188,11 +248,19 @@ class CpuEngine implements Engine {
 export async function openCpuEngine(threads?: Threads): Promise<Engine> {
   const count = threads?.count ?? 1;
   const shared = count > 1;
-  const binary = Uint8Array.from(atob(shared ? simd.shared : simd.unshared), (letter) => letter.charCodeAt(0));
+  const binary = Uint8Array.from(atob(shared ? simd.shared : simd.unshared), (letter) =>
+    letter.charCodeAt(0),
+  );
   const module = await WebAssembly.compile(binary);
   const memory = new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum: MAX_PAGES, shared });
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
   const batcher = new Batcher(heap, new Runner({ module, memory, thread: 0 }), count);
-  const others = threads ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 })) : [];
-  return new CpuEngine(heap, batcher, async () => void (await Promise.all(others.map((thread) => thread.stop()))));
+  const others = threads
+    ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 }))
+    : [];
+  return new CpuEngine(
+    heap,
+    batcher,
+    async () => void (await Promise.all(others.map((thread) => thread.stop()))),
+  );
 }

@@ -52,7 +52,9 @@ export class Heap {
       this.memory.grow((roundUp(end, GROWTH) - size) / PAGE);
     } catch {
       const megabytes = Math.ceil(end / 2 ** 20);
-      throw new EngineFailure(`The solver was refused ${megabytes} MB of memory. Close other programs, or use a smaller map.`);
+      throw new EngineFailure(
+        `The solver was refused ${megabytes} MB of memory. Close other programs, or use a smaller map.`,
+      );
     }
   }
 }

@@ -63,14 +63,15 @@ export class Runner {
 
   /** The control words and commands. Growing an unshared memory empties older views of it. */
   get words(): Int32Array {
-    if (this.view.length === 0) this.view = new Int32Array(this.setup.memory.buffer, 0, (RESERVED_PAGES * PAGE) / 4);
+    if (this.view.length === 0)
+      this.view = new Int32Array(this.setup.memory.buffer, 0, (RESERVED_PAGES * PAGE) / 4);
     return this.view;
   }
 
   /** Runs bands until none is left to take. */
   work(): void {
     const { words } = this;
-    for (let left; (left = Atomics.sub(words, CONTROL.bandsLeft, 1)) > 0; ) {
+    for (let left; (left = Atomics.sub(words, CONTROL.bandsLeft, 1)) > 0;) {
       const bands = words[CONTROL.bands];
       try {
         this.runBand(words, bands - left);
@@ -112,7 +113,8 @@ export class Runner {
 
   private load(address: number, length: number): Kernel {
     const binary = new Uint8Array(this.setup.memory.buffer, address >>> 0, length).slice();
-    const kernel = new WebAssembly.Instance(new WebAssembly.Module(binary), this.imports).exports.run as Kernel;
+    const kernel = new WebAssembly.Instance(new WebAssembly.Module(binary), this.imports).exports
+      .run as Kernel;
     this.kernels.set(address, kernel);
     return kernel;
   }

@@ -15,8 +15,27 @@ function signed(value: number): Code {
 export const get = (local: number): Code => [0x20, unsigned(local)];
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)];
 export const callImport = (...args: Code[]): Code => [args, 0x10, 0];
-export const repeatWhile = (condition: Code, body: Code): Code => [0x03, 0x40, condition, 0x04, 0x40, body, 0x0c, 1, 0x0b, 0x0b];
-export const repeatThenWhile = (body: Code, condition: Code): Code => [0x03, 0x40, body, condition, 0x0d, 0, 0x0b];
+export const repeatWhile = (condition: Code, body: Code): Code => [
+  0x03,
+  0x40,
+  condition,
+  0x04,
+  0x40,
+  body,
+  0x0c,
+  1,
+  0x0b,
+  0x0b,
+];
+export const repeatThenWhile = (body: Code, condition: Code): Code => [
+  0x03,
+  0x40,
+  body,
+  condition,
+  0x0d,
+  0,
+  0x0b,
+];
 
 export const i32 = {
   constant: (value: number): Code => [0x41, signed(value)],

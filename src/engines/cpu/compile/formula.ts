@@ -1,6 +1,20 @@
 import type { Pass, Program, Step } from "../../../core/formula/program";
 import { floatBits, type Storage } from "../storage";
-import { callImport, type Code, f32x4, get, I32, i32, i32x4, kernelModule, repeatThenWhile, repeatWhile, set, V128, v128 } from "./encoding";
+import {
+  callImport,
+  type Code,
+  f32x4,
+  get,
+  I32,
+  i32,
+  i32x4,
+  kernelModule,
+  repeatThenWhile,
+  repeatWhile,
+  set,
+  V128,
+  v128,
+} from "./encoding";
 import { type Emitter, exp, gather, log } from "./functions";
 
 const [ARGS, BEGIN, END, CURSOR] = [0, 1, 2, 3].map(get);
@@ -56,7 +70,10 @@ class KernelWriter implements Emitter {
   }
 
   address(pointer: number): Code {
-    return i32.add(this.keep(i32.load(CURSOR, CURSOR_AT.pointers + 4 * pointer), this.perSpan, I32), get(this.offset));
+    return i32.add(
+      this.keep(i32.load(CURSOR, CURSOR_AT.pointers + 4 * pointer), this.perSpan, I32),
+      get(this.offset),
+    );
   }
 
   x(): Code {
@@ -85,7 +102,8 @@ function emitStep(out: KernelWriter, step: Step, values: readonly Code[], masks:
     case "tap":
       return v128.load(out.address(step.slot));
     case "gather": {
-      const field = (read: (plane: Storage) => number): Code => out.splat((_, planes) => read(planes[step.plane]));
+      const field = (read: (plane: Storage) => number): Code =>
+        out.splat((_, planes) => read(planes[step.plane]));
       const plane = {
         address: field(({ address }) => address),
         stride: field(({ stride }) => stride),
@@ -140,7 +158,12 @@ export function compileFormula({ steps, outputs }: Program, sharedMemory: boolea
   };
 }
 
-export function formulaArguments(formula: CompiledFormula, pass: Pass, planes: readonly Storage[], targets: readonly Storage[]): number[] {
+export function formulaArguments(
+  formula: CompiledFormula,
+  pass: Pass,
+  planes: readonly Storage[],
+  targets: readonly Storage[],
+): number[] {
   const { width, height, stride } = targets[0];
   const reach = (side: number): number => Math.max(0, ...pass.taps.map(({ dx }) => side * dx));
   return [

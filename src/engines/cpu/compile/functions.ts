@@ -19,7 +19,9 @@ const LN2_LOW = Math.LN2 - LN2_HIGH;
 const EXP_POLYNOMIAL = [1, 1, 0.49999372, 0.16666577, 0.041875644, 0.0083631731];
 
 function polynomial(emit: Emitter, x: Code, coefficients: readonly number[]): Code {
-  return coefficients.map((value) => emit.constant(value)).reduceRight((rest, next) => add(multiply(rest, x), next));
+  return coefficients
+    .map((value) => emit.constant(value))
+    .reduceRight((rest, next) => add(multiply(rest, x), next));
 }
 
 /** Zero where the result would be subnormal, which is slow on some processors. */

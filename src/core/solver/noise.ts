@@ -1,0 +1,54 @@
+import type { Raster } from "../raster";
+import { quantile, visitGrid } from "./statistics";
+
+/** A sensor's noise, as a standard deviation that may grow or fall with the value. */
+export interface Noise {
+  /** At the value `centre`. */
+  readonly sigma: number;
+  readonly centre: number;
+  /** The change in ln σ for one unit of value. */
+  readonly growth: number;
+}
+
+const PIXELS_SAMPLED = 6000;
+
+/** Edges only ever raise the response, so a low quantile of it is the safer measure. */
+const SHARE = 0.4;
+const SHARE_OF_UNIT_NORMAL = 0.5244;
+
+/** The product of the second differences along x and y: zero on any plane, with the noise's own variance. */
+function roughness({ data, width }: Raster, at: number): number {
+  const curve = (i: number): number => data[i - 1] - 2 * data[i] + data[i + 1];
+  return Math.abs(curve(at - width) - 2 * curve(at) + curve(at + width)) / 6;
+}
+
+/** Measured on each side of the median value. `floor` is the least noise that is believed. */
+export function measureNoise(map: Raster, median: number, floor: number): Noise {
+  const { data, width, height } = map;
+  const sides = [0, 1].map(() => ({ values: [] as number[], responses: [] as number[] }));
+  visitGrid(map, PIXELS_SAMPLED, (x, y) => {
+    if (x < 1 || y < 1 || x > width - 2 || y > height - 2) return;
+    const at = y * width + x;
+    const response = roughness(map, at);
+    if (!Number.isFinite(response)) return;
+    const value = (data[at - 1] + data[at + 1] + data[at - width] + data[at + width]) / 4;
+    const side = sides[value > median ? 1 : 0];
+    side.values.push(value);
+    side.responses.push(response);
+  });
+  const at = (values: number[], share: number): number => quantile(Float64Array.from(values).sort(), share);
+  const sigmaOf = (responses: number[]): number =>
+    Math.hypot(floor, (at(responses, SHARE) || 0) / SHARE_OF_UNIT_NORMAL);
+  if (sides.some(({ values }) => values.length < 200)) {
+    return { sigma: sigmaOf(sides.flatMap(({ responses }) => responses)), centre: median, growth: 0 };
+  }
+  const [low, high] = sides.map(({ values, responses }) => ({
+    value: at(values, 0.5),
+    sigma: sigmaOf(responses),
+  }));
+  return {
+    sigma: Math.sqrt(low.sigma) * Math.sqrt(high.sigma),
+    centre: (low.value + high.value) / 2,
+    growth: Math.log(high.sigma / low.sigma) / (high.value - low.value),
+  };
+}

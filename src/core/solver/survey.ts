@@ -1,0 +1,49 @@
+// What the solver learns about a map from a sample of its pixels, before it chooses any setting.
+import { InputError } from "../errors";
+import type { DepthKind, Raster } from "../raster";
+import { quantile, sampleFinite, visitGrid } from "./statistics";
+
+export interface Survey {
+  readonly median: number;
+  /** From the 1st to the 99th percentile, and never zero. */
+  readonly range: number;
+  /** Of the sample. */
+  readonly least: number;
+  readonly greatest: number;
+  /** The share of the pixels that have a value. */
+  readonly coverage: number;
+  readonly kind: DepthKind;
+}
+
+const PIXELS_SAMPLED = 8192;
+
+/** In most views the ground at the bottom is nearer than what is at the top. In doubt, far is small. */
+function guessKind(map: Raster, range: number): DepthKind {
+  const thirds: number[][] = [[], [], []];
+  visitGrid(map, PIXELS_SAMPLED / 2, (x, y) => {
+    const value = map.data[y * map.width + x];
+    if (Number.isFinite(value)) thirds[Math.floor((3 * y) / map.height)].push(value);
+  });
+  const [top, , bottom] = thirds.map((values) => quantile(Float64Array.from(values).sort(), 0.5));
+  return top - bottom > 0.15 * range ? "depth" : "disparity";
+}
+
+export function surveyMap(map: Raster, kind?: DepthKind): Survey {
+  const sorted = sampleFinite(map);
+  if (sorted.length === 0) {
+    throw new InputError(
+      "depth",
+      "It has no valid pixel, so there is nothing to solve from. Check its encoding.",
+    );
+  }
+  const [least, low, median, high, greatest] = [0, 0.01, 0.5, 0.99, 1].map((share) =>
+    quantile(sorted, share),
+  );
+  const range = Math.min(1e37, Math.max(1e-30, high - low || greatest - least || Math.abs(median) || 1));
+  let [known, visited] = [0.5, 1];
+  visitGrid(map, 4 * PIXELS_SAMPLED, (x, y) => {
+    visited++;
+    if (Number.isFinite(map.data[y * map.width + x])) known++;
+  });
+  return { median, range, least, greatest, coverage: known / visited, kind: kind ?? guessKind(map, range) };
+}

@@ -1,0 +1,38 @@
+import { depthInput, edgeSensitivity, guideInput, iterations, sigmaR, sigmaXy, smoothness } from "../common";
+import type { Task } from "../task";
+import { planBest } from "./best";
+
+export const fill: Task = {
+  name: "fill",
+  title: "Fill Holes",
+  summary: "Fill holes, or make a dense map from sparse samples.",
+  suffix: "filled",
+  inputs: [depthInput, guideInput],
+  parameters: [
+    smoothness,
+    edgeSensitivity,
+    {
+      name: "reach",
+      label: "Reach",
+      help: "Leave a hole empty beyond this distance from a measured value, so that sky stays empty. No limit unless set.",
+      type: "number",
+      min: 1,
+      max: 65535,
+      logarithmic: true,
+      unit: "pixels",
+    },
+    {
+      name: "smooth",
+      label: "Smooth measured values",
+      help: "Smooth the measured values too, instead of keeping them.",
+      type: "boolean",
+      default: false,
+    },
+    sigmaXy,
+    sigmaR,
+    iterations,
+  ],
+  output: "depth",
+  takesStrokes: true,
+  plan: (job) => planBest(job),
+};

@@ -1,0 +1,36 @@
+import {
+  confidenceInput,
+  depthInput,
+  edgeSensitivity,
+  guideInput,
+  iterations,
+  sigmaR,
+  sigmaXy,
+  smoothness,
+  trust,
+} from "../common";
+import type { Task } from "../task";
+import { planBest } from "./best";
+
+export const refine: Task = {
+  name: "refine",
+  title: "Refine Depth",
+  summary: "Repair outliers and holes, and snap depth edges to the image.",
+  suffix: "refined",
+  inputs: [
+    depthInput,
+    guideInput,
+    {
+      name: "right",
+      label: "Right image",
+      help: "The right view of a rectified pair.",
+      content: "picture",
+      required: false,
+    },
+    confidenceInput,
+  ],
+  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
+  output: "depth",
+  takesStrokes: true,
+  plan: (job) => planBest(job),
+};

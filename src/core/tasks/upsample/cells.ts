@@ -1,0 +1,41 @@
+import { crop, type Raster, type Region, type Size } from "../../raster";
+import { area, type Kernel, type Placement, type Resampling, tapsOf } from "../../solver/resample";
+
+/** The low-resolution cells under a tile, and the ways between the two grids. */
+export interface Cells {
+  /** Cuts them from a raster of the low resolution. */
+  cut<Low extends Raster>(low: Low): Raster<Low["data"]>;
+  /** The sensor: each cell's mean of the tile's pixels. */
+  readonly means: Resampling;
+  spread(kernel: Kernel): Resampling;
+}
+
+interface Line extends Placement {
+  readonly first: number;
+  readonly cells: number;
+  readonly pixels: number;
+}
+
+function lineOf(allCells: number, allPixels: number, firstPixel: number, pixels: number): Line {
+  const first = Math.floor((firstPixel * allCells) / allPixels);
+  const cells = Math.ceil(((firstPixel + pixels) * allCells) / allPixels) - first;
+  const step = allCells / allPixels;
+  return { first, cells, pixels, start: firstPixel * step - first, step };
+}
+
+export function cellsUnder(region: Region, low: Size, full: Size): Cells {
+  const x = lineOf(low.width, full.width, region.x, region.width);
+  const y = lineOf(low.height, full.height, region.y, region.height);
+  const means = ({ pixels, cells, start, step }: Line) =>
+    tapsOf(area(1 / step), pixels, cells, { start: -start / step, step: 1 / step });
+  const whole = x.cells === low.width && y.cells === low.height;
+  return {
+    cut: (raster) =>
+      whole ? raster : crop(raster, { x: x.first, y: y.first, width: x.cells, height: y.cells }),
+    means: { x: means(x), y: means(y) },
+    spread: (kernel) => ({
+      x: tapsOf(kernel, x.cells, x.pixels, x),
+      y: tapsOf(kernel, y.cells, y.pixels, y),
+    }),
+  };
+}
