@@ -1,0 +1,111 @@
+import { describe, expect, test } from "vitest";
+import { fillFromBackground } from "../../src/core/metrics/background";
+import { pointsAlong, profilePath } from "../../src/webview/measure/profile";
+import { regionBetween, statisticsOf } from "../../src/webview/measure/statistics";
+import { BAD_PIXEL_KEY, badPixelPainting } from "../../src/webview/paint/painting";
+import { channelOf, difference, lengthOf, valueAt } from "../../src/webview/pixels/field";
+import { cellAt, gridOver } from "../../src/webview/pixels/grid";
+import { Plane } from "../../src/webview/pixels/plane";
+
+const raster = (width, ...values) => ({
+  width,
+  height: values.length / width,
+  channels: 1,
+  data: Float32Array.from(values),
+});
+const field = (width, ...values) => channelOf(new Plane(raster(width, ...values)), 0);
+
+describe("fields", () => {
+  test("a smaller map is laid over a larger one by nearest neighbour", () => {
+    const error = difference(field(4, 1, 2, 3, 4, 5, 6, 7, 8), field(2, 1, 3));
+    expect([...error.sample(gridOver(error, 100))]).toEqual([0, 1, 0, 1, 4, 5, 4, 5]);
+  });
+
+  test("the far edge of a picture belongs to its last pixel", () => {
+    expect(valueAt(field(2, 1, 2, 3, 4), { x: 1, y: 1 })).toBe(4);
+  });
+
+  test("a pixel is bad only above the threshold, and missing only where the reference has it", () => {
+    const [result, reference] = [field(4, 2, 2.5, NaN, 1), field(4, 1, 1, 1, NaN)];
+    const painting = badPixelPainting(lengthOf([difference(result, reference)]), reference, 1);
+    const { good, bad, missing } = BAD_PIXEL_KEY;
+    expect([...painting.paint(gridOver(painting, 4))]).toEqual([good, bad, missing, 0]);
+  });
+
+  test("holes take the farther neighbour, and an empty row those above and below", () => {
+    const map = raster(3, 5, NaN, 2, NaN, NaN, NaN, NaN, 4, NaN);
+    expect([...fillFromBackground(map, "disparity").data]).toEqual([5, 2, 2, 4, 2, 2, 4, 4, 4]);
+    expect([...fillFromBackground(map, "depth").data]).toEqual([5, 5, 2, 5, 5, 4, 4, 4, 4]);
+  });
+});
+
+describe("a map too large to hold", () => {
+  function largePlane() {
+    const [size, reads] = [{ width: 3000, height: 2000 }, [] as unknown[]];
+    const pixels = ({ x, y, width, height }, step) => {
+      const [columns, rows] = [Math.ceil(width / step), Math.ceil(height / step)];
+      const at = (_, cell) =>
+        x + (cell % columns) * step + size.width * (y + Math.floor(cell / columns) * step);
+      return {
+        width: columns,
+        height: rows,
+        channels: 1,
+        data: Float32Array.from({ length: columns * rows }, at),
+      };
+    };
+    const read = async (region, step) => (reads.push(region), pixels(region, step));
+    return { reads, plane: new Plane(pixels({ x: 0, y: 0, ...size }, 10), { ...size, step: 10, read }) };
+  }
+
+  test("shows its overview until the detail has come, and fetches that once", async () => {
+    const { plane, reads } = largePlane();
+    const cell = cellAt(plane, 2999, 1234);
+    expect(plane.sample(cell, 0)[0]).toBe(2990 + 3000 * 1230);
+    await Promise.all([plane.fetch(cell), plane.fetch(cell)]);
+    expect(plane.sample(cell, 0)[0]).toBe(2999 + 3000 * 1234);
+    expect(plane.fetch(cell)).toBeUndefined();
+    expect(reads).toEqual([{ x: 2816, y: 1024, width: 184, height: 256 }]);
+  });
+
+  test("fetches nothing for a view that the overview serves", () => {
+    const { plane } = largePlane();
+    expect(plane.fetch(gridOver(plane, 50_000))).toBeUndefined();
+  });
+});
+
+describe("measuring", () => {
+  test("statistics leave out holes", () => {
+    expect(statisticsOf(Float32Array.of(9, NaN, 1, 3, 3))).toEqual({
+      mean: 4,
+      median: 3,
+      deviation: 3,
+      minimum: 1,
+      maximum: 9,
+      coverage: 80,
+    });
+  });
+
+  test("the median is that of the sorted values", () => {
+    for (let length = 1; length < 40; length++) {
+      const values = Float32Array.from({ length }, (_, index) => (index * 7919) % 23);
+      const sorted = values.toSorted();
+      expect(statisticsOf(values).median).toBe((sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2);
+    }
+  });
+
+  test("a region holds both corners, whichever way it was dragged", () => {
+    expect(regionBetween({ width: 10, height: 10 }, { x: 0.75, y: 0.15 }, { x: 0.25, y: 0.35 })).toEqual({
+      x: 2,
+      y: 1,
+      width: 6,
+      height: 3,
+    });
+  });
+
+  test("a profile visits each pixel of its line, and breaks at holes", () => {
+    expect(
+      pointsAlong({ width: 4, height: 1 }, { x: 0, y: 0 }, { x: 1, y: 0 }).map(({ x }) => 4 * x),
+    ).toEqual([0.5, 1.5, 2.5, 3.5]);
+    expect(profilePath([1, 2, NaN, 3], 3, (value) => value)).toBe("M0.0 1.0h0L1.0 2.0M3.0 3.0h0");
+  });
+});
