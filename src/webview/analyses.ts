@@ -1,5 +1,5 @@
 import type { AlignOptions, ComparedMap } from "../core/metrics/align";
-import { fillFromBackground } from "../core/metrics/background";
+import { fillFromBackground } from "../core/metrics/change";
 import { type Comparison, compareMaps } from "../core/metrics/compare";
 import type { FloatRaster, Raster } from "../core/raster";
 
@@ -28,7 +28,7 @@ function score({ result, resultIs, truth, truthIs, alsoFilled, ...options }: Sco
     compareMaps({ raster, ...resultIs }, { raster: truth, ...truthIs }, options);
   const { all, nonOccluded, aligned, notices } = against(result);
   const fillable = alsoFilled && result.channels === 1 && all.missing > 0 && all.missing < all.known;
-  const filled = fillable ? against(fillFromBackground(result, resultIs.kind)) : undefined;
+  const filled = fillable ? against(fillFromBackground(result, resultIs.kind ?? truthIs.kind)) : undefined;
   return {
     all,
     nonOccluded,

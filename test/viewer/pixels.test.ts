@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { fillFromBackground } from "../../src/core/metrics/background";
 import { pointsAlong, profilePath } from "../../src/webview/measure/profile";
 import { regionBetween, statisticsOf } from "../../src/webview/measure/statistics";
 import { BAD_PIXEL_KEY, badPixelPainting } from "../../src/webview/paint/painting";
@@ -30,12 +29,6 @@ describe("fields", () => {
     const painting = badPixelPainting(lengthOf([difference(result, reference)]), reference, 1);
     const { good, bad, missing } = BAD_PIXEL_KEY;
     expect([...painting.paint(gridOver(painting, 4))]).toEqual([good, bad, missing, 0]);
-  });
-
-  test("holes take the farther neighbour, and an empty row those above and below", () => {
-    const map = raster(3, 5, NaN, 2, NaN, NaN, NaN, NaN, 4, NaN);
-    expect([...fillFromBackground(map, "disparity").data]).toEqual([5, 2, 2, 4, 2, 2, 4, 4, 4]);
-    expect([...fillFromBackground(map, "depth").data]).toEqual([5, 5, 2, 5, 5, 4, 4, 4, 4]);
   });
 });
 

@@ -1,8 +1,8 @@
 import { EdgewiseError, messageOf } from "../../core/errors";
+import { rigOf } from "../../core/metrics/from-files";
 import { type FloatRaster, type Raster, sameSize } from "../../core/raster";
 import { LIVE_RESULT } from "../../protocol/state";
 import { Plane } from "../pixels/plane";
-import { rigOf } from "../scene/metric";
 import { type Pair, convertedPair, nameOf, scoredPairs } from "../state/pairs";
 import type { Editor, Outcome, State, Version } from "../state/state";
 import { keyOfRole, referenceOf, truthOf, versionOf } from "../state/versions";

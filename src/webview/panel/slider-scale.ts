@@ -21,7 +21,9 @@ export function sliderScale(parameter: NumberParameter, mapRange?: Range): Slide
     value(position) {
       const usual = parameter.default;
       if (usual !== undefined && Math.abs(axis.position(usual) - position) < SNAP) return usual;
-      const exact = position <= 0 ? span.low : axis.value(position);
+      if (position <= 0 || position >= 1)
+        return allowedValue(parameter, position <= 0 ? span.low : span.high);
+      const exact = axis.value(position);
       return allowedValue(
         parameter,
         integer ? exact : Number(exact.toPrecision(digitsWithin(span.low, span.high))),

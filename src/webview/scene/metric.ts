@@ -1,13 +1,6 @@
 import { metricDepth, scaleCalibration } from "../../core/depth/calibration";
-import type { StereoRig } from "../../core/metrics/align";
 import type { Calibration } from "../../protocol/state";
 import type { Version } from "../state/state";
-
-export function rigOf(calibration: Calibration | undefined): StereoRig | undefined {
-  if (!calibration?.baseline) return undefined;
-  const { fx, baseline, doffs, width } = calibration;
-  return { focal: fx, baseline, doffs, width };
-}
 
 /** From a map's values to depth in metres, where its unit or the calibration tells. */
 export function toMetres(
