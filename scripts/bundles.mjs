@@ -1,6 +1,6 @@
 import { build } from "esbuild";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { buildKernels } from "./build-kernels.mjs";
 
 const forNode = { platform: "node", format: "cjs", target: "node20", external: ["vscode", "webgpu"] };
@@ -21,6 +21,13 @@ export const EXTENSION_BUNDLES = {
   report: { ...forBrowser, entry: "src/webview/report/main.ts" },
 };
 
+/** libjpeg-turbo's loader looks for its WebAssembly beside the bundle that holds it. */
+function copyJpegDecoder(sources, folder) {
+  const wasm = "libjpegturbowasm_decode.wasm";
+  const loader = sources.find((file) => basename(file, ".js") === basename(wasm, ".wasm"));
+  if (loader) cpSync(join(dirname(loader), wasm), join(folder, wasm));
+}
+
 /** Writes each bundle to `folder`, and returns the source files that went into them. */
 export async function buildBundles(bundles, folder, extraOptions = {}) {
   await buildKernels();
@@ -39,5 +46,7 @@ export async function buildBundles(bundles, folder, extraOptions = {}) {
         }),
       ),
   );
-  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const sources = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  copyJpegDecoder(sources, folder);
+  return sources;
 }

@@ -2,6 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const PACKAGE_FOLDER = /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/;
+/** The second sentence is a condition of libjpeg-turbo's licence. */
+const INTRODUCTION =
+  "Edgewise bundles the packages below. It is based in part on the work of the Independent JPEG Group.";
 
 function noticeOf(folder) {
   const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -16,7 +19,7 @@ function noticeOf(folder) {
 /** Writes the licence of every npm package that has a file among `sources`. */
 export function writeNotices(sources, folder) {
   const packages = new Set(sources.flatMap((file) => PACKAGE_FOLDER.exec(file) ?? []));
-  const sections = ["Edgewise bundles the packages below.", ...[...packages].sort().map(noticeOf)];
+  const sections = [INTRODUCTION, ...[...packages].sort().map(noticeOf)];
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), `${sections.join(`\n\n${"-".repeat(72)}\n\n`)}\n`);
 }

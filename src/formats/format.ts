@@ -19,6 +19,8 @@ export interface ImageToWrite {
   readonly raster: Raster;
   readonly metadata: Metadata;
   readonly channelNames?: readonly string[];
+  /** The last of two or four channels is alpha, not a band. */
+  readonly hasAlpha?: boolean;
   /** What NaN is written as. */
   readonly missingAs?: number;
 }

@@ -1,5 +1,6 @@
 import type { FileDescription } from "../core/depth/stored";
 import type { Raster } from "../core/raster";
+import { applyPalette } from "./shared/bits";
 
 /** The value of white, where the file sets it below the top of the sample type. */
 function statedWhite({
@@ -12,8 +13,10 @@ function statedWhite({
   return maxValue;
 }
 
-/** Stretches samples in place, so that white is the top of their type in every format. */
+/** Colours as they are shown: white is the top of the sample type in every format. May change `raster`. */
 export function asPicture(raster: Raster, file: FileDescription): Raster {
+  const { colourTable } = file.metadata;
+  if (colourTable) return applyPalette(raster, colourTable, 3);
   const { data } = raster;
   const top = 2 ** (8 * data.BYTES_PER_ELEMENT) - 1;
   const white = statedWhite(file) ?? top;

@@ -3,7 +3,7 @@ import { holdsFlow, interpretFlow } from "../core/depth/flow";
 import { interpretDepth, interpretValues } from "../core/depth/interpret";
 import type { Interpretation } from "../core/depth/interpretation";
 import type { InterpretedMap, Meaning } from "../core/depth/meaning";
-import type { FileDescription, SampleType, StoredImage } from "../core/depth/stored";
+import type { FileDescription, StoredImage } from "../core/depth/stored";
 import { EdgewiseError } from "../core/errors";
 import type { Raster, RasterSource, Region } from "../core/raster";
 import type { Content } from "../core/tasks/declaration";
@@ -12,7 +12,7 @@ import { aboutFile } from "./naming";
 import { asPicture } from "./picture";
 import { planeName, planeNames, select } from "./select";
 import { flipInPlace, orient } from "./shared/orientation";
-import { swapBytes } from "./shared/samples";
+import { commonType, swapBytes } from "./shared/samples";
 import { checkedSource, type FileData } from "./shared/source";
 
 /** What a result needs to know of its input, to be written like it. Survives JSON. */
@@ -30,12 +30,6 @@ export type LoadedMap = LoadedInput & InterpretedMap;
 
 /** Below this many samples, a picture is simply read whole. */
 const STREAM_FROM = 1 << 26;
-
-/** Mixed channels, as in an EXR, are read as a type that holds them all. */
-function commonType(types: readonly SampleType[]): SampleType {
-  if (types.every((type) => type === types[0])) return types[0];
-  return types.includes("uint32") ? "float64" : "float32";
-}
 
 async function open(data: FileData, name: string, asked: Interpretation, content?: Content) {
   const source = checkedSource(data);
@@ -64,7 +58,7 @@ async function open(data: FileData, name: string, asked: Interpretation, content
     if (asked.flip) flipInPlace(raster);
     return raster;
   };
-  return { file, read, streams: layer.streams === true && !metadata.orientation };
+  return { file, read, streams: layer.streams === true && !metadata.orientation && !metadata.colourTable };
 }
 
 /**
@@ -96,8 +90,10 @@ function toInput(
       return { file, ...interpretValues({ file, raster }, asked, { inPlace: true }) };
     case "flow":
       return { file, ...interpretFlow({ file, raster }) };
-    case "confidence":
-      return { file, raster: asPicture(pickChannels(raster, [soleChannel({ file, raster }).index]), file) };
+    case "confidence": {
+      const plane = pickChannels(raster, [soleChannel({ file, raster }).index]);
+      return { file, raster: pickChannels(asPicture(plane, file), [0]) };
+    }
     case "picture":
       return { file, raster: asPicture(raster, file) };
     case "labels":

@@ -67,7 +67,17 @@ function byNumber(layers: readonly Layer[], asked: string): Selection | undefine
   return planes[Number(asked)];
 }
 
-const DEPTH_NAME = /(?<![a-z])(depth|disp(arity)?|elevation|dem|dsm|height)(?![a-z])/i;
+const DEPTH_WORD = "(depths?|disp(arity)?|elevation|dem|dsm|height)";
+/** "ViewLayer.Depth.Z", but not Blender's "Denoising Depth" or an array "depth_confidence". */
+const JUST_DEPTH = new RegExp(`(^|\\.)${DEPTH_WORD}(\\.|$)`, "i");
+const DEPTH_NAME = new RegExp(`^(?!.*(conf|mask|valid)).*(?<![a-z])${DEPTH_WORD}(?![a-z])`, "i");
+
+/** The first group of channels, or else the first layer, whose name matches. */
+function namedAs(layers: readonly Layer[], pattern: RegExp): Selection | undefined {
+  const group = wholeGroup(where(layers, (name) => pattern.test(name)));
+  if (!group) return where(layers, (_, layer) => pattern.test(layer.name));
+  return { ...group, channels: group.channels.filter((i) => pattern.test(group.layer.channels[i].name)) };
+}
 
 function defaultDepth(layers: readonly Layer[]): Selection {
   const isPlain = (layer: Layer): boolean => layer.channels.length === 1 && layer.channels[0].type !== "bool";
@@ -76,8 +86,8 @@ function defaultDepth(layers: readonly Layer[]): Selection {
   const maps = layers.filter(({ width, height }) => width * height > Math.min(16, largest - 1));
   return (
     firstOf(where(maps, (name) => name === "Z")) ??
-    wholeGroup(where(maps, (name) => DEPTH_NAME.test(name))) ??
-    where(maps, (_, layer) => DEPTH_NAME.test(layer.name)) ??
+    namedAs(maps, JUST_DEPTH) ??
+    namedAs(maps, DEPTH_NAME) ??
     // A ".Z" beside a ".X" is part of a normal or a position.
     firstOf(
       where(

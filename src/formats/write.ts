@@ -1,9 +1,10 @@
+import { isAlpha } from "../core/depth/channels";
 import type { EncodingName } from "../core/depth/encodings";
-import { isFloat, type StoredImage } from "../core/depth/stored";
+import { type FileDescription, isFloat, type StoredImage } from "../core/depth/stored";
 import { EdgewiseError, UsageError } from "../core/errors";
 import type { Raster } from "../core/raster";
 import type { Content } from "../core/tasks/declaration";
-import type { Writer } from "./format";
+import type { ImageToWrite, Writer } from "./format";
 import { extensionOf, formatByExtension, FORMATS } from "./list";
 import { aboutFile } from "./naming";
 import { holdsFloats, keepNumbers, type Prepared } from "./output/exact";
@@ -60,25 +61,31 @@ function prepareExact(raster: Raster, { writer }: Destination): Pick<Prepared, "
   return keepNumbers(raster, writer);
 }
 
+/** What the input called its channels, where a result with as many can keep that. */
+function namesLike(file: FileDescription | undefined, { channels }: Raster): Partial<ImageToWrite> {
+  if (file?.channelNames.length !== channels) return {};
+  const hasAlpha = (channels === 2 || channels === 4) && isAlpha(file.channelNames[channels - 1]);
+  // A lone channel out of many gets a name that every tool looks for.
+  const keepsNames = file.format === "exr" && (channels > 1 || file.planes.length === 1);
+  return { hasAlpha, channelNames: keepsNames ? file.channelNames : undefined };
+}
+
+function paletteOf(file: FileDescription | undefined, { channels }: Raster): readonly number[] | undefined {
+  return file?.planes.length === channels ? file.metadata.palette : undefined;
+}
+
 function prepare(raster: Raster, content: Content, to: Destination): Prepared {
-  const file = to.like?.file;
-  const channelNames = file?.channelNames.length === raster.channels ? file.channelNames : undefined;
   switch (content) {
     case "depth":
-      return { ...prepareMap(raster, to), channelNames: file?.format === "exr" ? channelNames : undefined };
     case "values":
       return prepareMap(raster, to);
     case "flow":
       return prepareFlow(raster, to);
     case "labels":
-      return { ...prepareExact(raster, to), metadata: { palette: channelNames && file?.metadata.palette } };
+      return { ...prepareExact(raster, to), metadata: { palette: paletteOf(to.like?.file, raster) } };
     case "picture":
     case "confidence":
-      return {
-        ...fitPicture(raster, to.writer),
-        metadata: {},
-        channelNames: raster.channels === 1 ? ["Y"] : undefined,
-      };
+      return { ...fitPicture(raster, to.writer), metadata: {} };
   }
 }
 
@@ -95,8 +102,10 @@ export function encodeResult(
     const keepsNumbers =
       like?.meaning?.encoding === "stored" && content !== "confidence" && (encoding ?? "stored") === "stored";
     const gdalItems = keepsNumbers ? like.file.metadata.gdalItems : undefined;
-    const metadata = { ...image.metadata, ...(like && placementOf(like.file, raster)), gdalItems };
-    return encode({ ...image, metadata }, to.writer);
+    const named = content === "confidence" ? undefined : like?.file;
+    const placement = like && placementOf(like.file, raster);
+    const metadata = { ...image.metadata, ...placement, gdalItems, array: named?.metadata.array };
+    return encode({ ...image, ...namesLike(named, image.raster), metadata }, to.writer);
   });
 }
 
@@ -104,12 +113,8 @@ export function encodeResult(
 export function encodeStored({ raster, file }: StoredImage, name: string): Promise<EncodedFile> {
   return aboutFile(name, () => {
     const to = destinationOf(name);
-    const palette = file.planes.length === raster.channels ? file.metadata.palette : undefined;
-    const channelNames = file.format === "exr" ? file.channelNames : undefined;
-    return encode(
-      { ...prepareExact(raster, to), metadata: { ...file.metadata, palette }, channelNames },
-      to.writer,
-    );
+    const metadata = { ...file.metadata, palette: paletteOf(file, raster) };
+    return encode({ ...prepareExact(raster, to), ...namesLike(file, raster), metadata }, to.writer);
   });
 }
 

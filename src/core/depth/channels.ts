@@ -21,6 +21,8 @@ export function listNames(names: readonly string[]): string {
   return names.slice(0, shown).join(", ") + rest;
 }
 
+export const isAlpha = (channelName: string): boolean => /(^|\.)A$/.test(channelName);
+
 /** Floats seen as integers, since a copy through a number may change the bits of a NaN. */
 export function bitsOf(data: Samples): Samples {
   return data instanceof Float32Array ? new Uint32Array(data.buffer, data.byteOffset, data.length) : data;
@@ -64,7 +66,7 @@ function refuseColour({ file }: StoredImage): never {
 export function soleChannel(stored: StoredImage): { index: number; hint?: Hint } {
   const { raster, file } = stored;
   if (raster.channels === 1) return { index: 0 };
-  const hasAlpha = /(^|\.)A$/.test(file.channelNames[raster.channels - 1]);
+  const hasAlpha = isAlpha(file.channelNames[raster.channels - 1]);
   const all = Array.from({ length: raster.channels - Number(hasAlpha) }, (_, index) => index);
   const compared = raster.channels === 4 ? all.slice(0, 3) : all;
   if (compared.slice(1).every((index) => equalsFirst(raster, index))) return { index: 0 };

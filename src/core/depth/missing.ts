@@ -76,7 +76,9 @@ export function chooseZero(
 
 /** The value other than zero and no-data that marks a missing depth; NaN if there is none. */
 export function farMarker(file: FileDescription, { max }: Survey, asked: Interpretation): number {
-  if (isFloat(file.sampleType)) return max === LARGEST_HALF || max === BLENDER_BACKGROUND ? max : NaN;
+  // PXR24 rounds the background to 24 bits.
+  const isBackground = max === LARGEST_HALF || Math.abs(max / BLENDER_BACKGROUND - 1) < 1e-4;
+  if (isFloat(file.sampleType)) return isBackground ? max : NaN;
   const saturates = asked.saturatedIsMissing ?? file.metadata.noData === undefined;
   return file.sampleType === "uint16" && saturates ? SATURATED : NaN;
 }

@@ -38,10 +38,14 @@ export interface Metadata {
   readonly maxValue?: number;
   /** A NumPy array's shape. */
   readonly shape?: readonly number[];
+  /** The name of the array in an NPZ. */
+  readonly array?: string;
   /** The EXIF orientation, 2 to 8. */
   readonly orientation?: number;
   /** A PNG's palette, in the raster's channels. */
   readonly palette?: readonly number[];
+  /** The RGB colour that a TIFF shows for each stored value. */
+  readonly colourTable?: readonly number[];
   /** GDAL's no-data value. It is text because it is often "nan". */
   readonly noData?: string;
   /** GDAL's scale, offset and unit items, as XML. They are carried along, not applied. */

@@ -1,9 +1,9 @@
-import type { Format, ImageToWrite, Layer, Writer } from "../format";
+import type { Format, ImageToWrite, Layer } from "../format";
 import { formatDeclaration, parseDeclaration } from "../shared/declaration";
 import { arrayLayer } from "../shared/layers";
 import { checkSize, LIMITS } from "../shared/problems";
 import { headerAndRows } from "../shared/rows";
-import { bytesPerSample, channelsOf, typeOf } from "../shared/samples";
+import { ARRAY_TYPES, bytesPerSample, channelsOf, typeOf } from "../shared/samples";
 import type { ByteSource } from "../shared/source";
 import { NotAnImageError, NPY_MAGIC, type NpyHeader, readNpyHeader, writeNpyHeader } from "./header";
 
@@ -35,7 +35,7 @@ export function npyLayers(source: ByteSource, header: NpyHeader, name: string): 
   const channelsLast = text.includes(CHANNELS_LAST) || hasChannelsLast(axes);
   const [height, width, count] = channelsLast ? axes : [axes[1], axes[2], axes[0]];
   checkSize({ width, height });
-  if (count * images > LIMITS.side) {
+  if (count * images > LIMITS.planes) {
     throw new NotAnImageError(`${count * images} planes are over the limit. Save one image of the stack.`);
   }
   const metadata = {
@@ -70,17 +70,6 @@ export function writeNpy(image: ImageToWrite): Iterable<Uint8Array> {
   ];
   return headerAndRows(writeNpyHeader(typeOf(data), shape, notes.filter(Boolean).join(", ")), image);
 }
-
-export const ARRAY_TYPES: Writer["types"] = [
-  "uint8",
-  "int8",
-  "uint16",
-  "int16",
-  "uint32",
-  "int32",
-  "float32",
-  "float64",
-];
 
 export const npy: Format = {
   name: "npy",

@@ -1,7 +1,13 @@
 import { EdgewiseError } from "../../core/errors";
 import { describeSize, type Size } from "../../core/raster";
 
-export const LIMITS = { pixels: 2 ** 28, side: 65535, channels: 32, bytes: 2 ** 32 - 1 } as const;
+export const LIMITS = {
+  pixels: 2 ** 28,
+  side: 65535,
+  channels: 32,
+  planes: 65535,
+  bytes: 2 ** 32 - 1,
+} as const;
 
 export function cutOff(): EdgewiseError {
   return new EdgewiseError(

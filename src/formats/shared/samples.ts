@@ -21,6 +21,24 @@ const ARRAYS = {
   float64: Float64Array,
 } as const;
 
+/** The types that are the same in a file as in memory, from narrow to wide. */
+export const ARRAY_TYPES: readonly SampleType[] = [
+  "uint8",
+  "int8",
+  "uint16",
+  "int16",
+  "uint32",
+  "int32",
+  "float32",
+  "float64",
+];
+
+/** Mixed channels, as in an EXR, are read as a type that holds them all. */
+export function commonType(types: readonly SampleType[]): SampleType {
+  if (types.every((type) => type === types[0])) return types[0];
+  return types.includes("uint32") ? "float64" : "float32";
+}
+
 export function isSampleType(name: string): name is SampleType {
   return Object.hasOwn(ARRAYS, name);
 }

@@ -1,0 +1,46 @@
+import type { Size } from "../../core/raster";
+import { checkSize, cutOff, damaged, unsupported } from "../shared/problems";
+import { bufferOf, latin1 } from "../shared/source";
+
+const MARKER = { fill: 0xff, scan: 0xda, exif: 0xe1 };
+const END_OF_IMAGE = Buffer.of(0xff, 0xd9);
+const EXIF = "Exif\0\0";
+/** Baseline, extended and progressive, with Huffman or arithmetic coding. */
+const FRAMES = [0xc0, 0xc1, 0xc2, 0xc9, 0xca];
+const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf];
+
+export interface JpegHeader extends Size {
+  readonly channels: number;
+  /** A TIFF directory. */
+  readonly exif?: Uint8Array;
+}
+
+function parseFrame(frame?: Buffer): JpegHeader {
+  if (!frame || frame.length < 6) throw damaged("it has no frame header");
+  const [bits, channels] = [frame[0], frame[5]];
+  if (bits !== 8 || ![1, 3, 4].includes(channels))
+    throw unsupported(`JPEG with ${channels} channels of ${bits} bits`, "Save it as PNG or TIFF.");
+  const header = { height: frame.readUInt16BE(1), width: frame.readUInt16BE(3), channels };
+  checkSize(header);
+  return header;
+}
+
+/** Reads the segments before the first scan, and checks that the file has its end. */
+export function readJpegHeader(file: Uint8Array): JpegHeader {
+  const bytes = bufferOf(file);
+  let frame: Buffer | undefined;
+  let exif: Buffer | undefined;
+  for (let at = bytes.indexOf(MARKER.fill, 2); at >= 0 && at + 4 <= bytes.length;) {
+    const marker = bytes[at + 1];
+    const end = marker === MARKER.fill || marker === 0 ? at + 1 : at + 2 + bytes.readUInt16BE(at + 2);
+    const segment = bytes.subarray(at + 4, end);
+    if (marker === MARKER.scan && bytes.includes(END_OF_IMAGE, at)) return { ...parseFrame(frame), exif };
+    if (marker === MARKER.scan) break;
+    if (OTHER_FRAMES.includes(marker)) throw unsupported("lossless or hierarchical JPEG", "Save it as PNG.");
+    if (FRAMES.includes(marker) && frame) throw damaged("it has two frame headers");
+    if (FRAMES.includes(marker)) frame = segment;
+    if (marker === MARKER.exif && latin1(segment).startsWith(EXIF)) exif ??= segment.subarray(EXIF.length);
+    at = bytes.indexOf(MARKER.fill, end);
+  }
+  throw cutOff();
+}

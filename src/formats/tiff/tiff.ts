@@ -1,0 +1,73 @@
+import { EdgewiseError } from "../../core/errors";
+import type { Format, Layer } from "../format";
+import { arrayLayer } from "../shared/layers";
+import { cutOff, LIMITS } from "../shared/problems";
+import { ARRAY_TYPES } from "../shared/samples";
+import type { ByteSource } from "../shared/source";
+import { UNCOMPRESSED } from "./codecs";
+import { type Directory, readDirectories } from "./directory";
+import { metadataOf } from "./metadata";
+import { describePage, type Page, rowsIn } from "./page";
+import { readPixels } from "./pixels";
+import { PHOTOMETRIC, UNASSOCIATED_ALPHA } from "./tags";
+import { writeTiff } from "./write";
+
+const OVERVIEW_OR_MASK = 0b101;
+/** With larger blocks, reading a region costs about as much as reading the whole. */
+const STREAMS_UP_TO = 1 << 28;
+
+function bandNames({ directory, bands }: Page): string[] {
+  const photometric = directory.number("photometric", PHOTOMETRIC.blackIsZero);
+  const isColour = bands >= 3 && (photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.yCbCr);
+  // OpenCV writes RGBA without saying what the fourth band is.
+  const extra = directory.number("extraSamples", isColour ? UNASSOCIATED_ALPHA : 0);
+  const hasAlpha = extra !== 0 && bands === (isColour ? 4 : 2);
+  const letters = (isColour ? "RGB" : bands === 1 || hasAlpha ? "Y" : "") + (hasAlpha ? "A" : "");
+  return Array.from({ length: bands }, (_, band) => letters[band] ?? String(band));
+}
+
+/** Uncompressed strips that follow one another are one array, of which any region can be read alone. */
+function isOneArray(page: Page): boolean {
+  const { offsets, codec, tiled, bits, rowBytes } = page;
+  if (codec !== UNCOMPRESSED || tiled || bits % 8 !== 0 || page.byteCounts.includes(0)) return false;
+  return offsets.every((offset, i) => i === 0 || offset === offsets[i - 1] + rowsIn(page, i - 1) * rowBytes);
+}
+
+function toLayer(source: ByteSource, directory: Directory, name: string): Layer {
+  const page = describePage(directory, source.size);
+  const { width, height, type } = page;
+  const channels = bandNames(page).map((name) => ({ name, type }));
+  const header = { name, width, height, channels, metadata: metadataOf(page) };
+  const planar = page.samplesPerBlockPixel < page.bands;
+  if (isOneArray(page))
+    return arrayLayer(source, header, {
+      offset: page.offsets[0],
+      littleEndian: directory.littleEndian,
+      planar,
+    });
+  const streams = page.rowBytes * page.block.height <= STREAMS_UP_TO;
+  return { ...header, streams, read: (region, picks) => readPixels(source, page, region, picks) };
+}
+
+async function open(source: ByteSource): Promise<Layer[]> {
+  const all: Directory[] = [];
+  for await (const directory of readDirectories(source)) all.push(directory);
+  if (all.length === 0) throw cutOff();
+  const full = all.filter((directory) => !(directory.number("subfileType", 0) & OVERVIEW_OR_MASK));
+  const pages = full.length > 0 ? full : all;
+  if (pages.reduce((sum, page) => sum + page.number("samplesPerPixel", 1), 0) > LIMITS.planes)
+    throw new EdgewiseError("It holds too many planes. Save the one that you need by itself.");
+  if (pages.length === 1) return [toLayer(source, pages[0], "")];
+  const names = pages.map((page) => page.text("pageName") ?? "");
+  const areDistinct = new Set([...names, ""]).size > names.length;
+  return pages.map((page, i) => toLayer(source, page, areDistinct ? names[i] : `page${i}`));
+}
+
+export const tiff: Format = {
+  name: "tiff",
+  label: "TIFF",
+  extensions: [".tif", ".tiff"],
+  matches: (head) => ["II*\0", "MM\0*", "II+\0", "MM\0+"].includes(head.slice(0, 4)),
+  open,
+  writer: { types: ARRAY_TYPES, write: writeTiff },
+};
