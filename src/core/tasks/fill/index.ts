@@ -1,6 +1,8 @@
 import { depthInput, edgeSensitivity, guideInput, iterations, sigmaR, sigmaXy, smoothness } from "../common";
+import { radius } from "../paper";
 import type { Task } from "../task";
 import { planBest } from "./best";
+import { planPaper } from "./paper";
 
 export const fill: Task = {
   name: "fill",
@@ -31,8 +33,9 @@ export const fill: Task = {
     sigmaXy,
     sigmaR,
     iterations,
+    radius,
   ],
   output: "depth",
   takesStrokes: true,
-  plan: (job) => planBest(job),
+  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
 };

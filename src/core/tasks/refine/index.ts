@@ -9,8 +9,10 @@ import {
   smoothness,
   trust,
 } from "../common";
+import { gamma, radius } from "../paper";
 import type { Task } from "../task";
 import { planBest } from "./best";
+import { planPaper } from "./paper";
 
 export const refine: Task = {
   name: "refine",
@@ -29,8 +31,8 @@ export const refine: Task = {
     },
     confidenceInput,
   ],
-  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
+  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations, radius, gamma],
   output: "depth",
   takesStrokes: true,
-  plan: (job) => planBest(job),
+  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
 };

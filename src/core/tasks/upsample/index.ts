@@ -8,8 +8,10 @@ import {
   smoothness,
   trust,
 } from "../common";
+import { radius } from "../paper";
 import type { Task } from "../task";
 import { planBest } from "./best";
+import { planPaper } from "./paper";
 
 export const upsample: Task = {
   name: "upsample",
@@ -17,9 +19,9 @@ export const upsample: Task = {
   summary: "Enlarge a map to the size of its guide image.",
   suffix: "upsampled",
   inputs: [depthInput, guideInput],
-  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
+  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations, radius],
   output: "depth",
   takesStrokes: true,
   enlarges: true,
-  plan: (job) => planBest(job),
+  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
 };

@@ -1,0 +1,59 @@
+import { MISSING } from "../../engine/engine";
+import { f } from "../../formula/formula";
+import type { Raster } from "../../raster";
+import { boxTransform } from "../../solver/box";
+import { descend, HELD, square } from "../../solver/descent";
+import type { Exposure } from "../../solver/exposure";
+import { guideJumps } from "../../solver/guide";
+import { fillFromBackground, isKnown } from "../../solver/holes";
+import { linearNearness } from "../../solver/nearness";
+import { interpolate } from "../../solver/spread";
+import { surveyMap } from "../../solver/survey";
+import { paperMargin, paperSettings } from "../paper";
+import type { Job, Plan } from "../task";
+import { reportConfidence, scaleConfidence, userConfidence } from "../trust";
+
+/** Below this coverage a map is a set of samples, and its gaps are not occlusions. */
+const SPARSE = 0.4;
+
+/** The paper's iteration, with no confidence in the holes. */
+export function planPaper(job: Job): Plan {
+  const survey = surveyMap(job.maps.depth as Raster, job.kind);
+  const nearness = linearNearness(survey);
+  const spacing = Math.min(64, Math.max(4, survey.coverage ** -0.5));
+  const settings = paperSettings(job, {
+    sigmaXy: 2 * spacing,
+    sigmaR: 0.25,
+    radius: spacing / 2,
+    iterations: 10,
+  });
+  const margin = Math.ceil(Math.max(256 * job.scale, 8 * spacing)) + paperMargin(settings);
+  return {
+    derived: settings,
+    margin,
+    planes: 14,
+    async run(work, tile) {
+      const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure, {
+        chroma: 1,
+      });
+      const given = work.plane(nearness.of(work.upload(tile.inputs.depth as Raster)[0]));
+      const confidence = userConfidence(work, tile, isKnown(given));
+      work.set(given, f`${confidence} > 0 ? ${given} : ${MISSING}`);
+      const [target] =
+        survey.coverage < SPARSE
+          ? interpolate(work, { values: [given], weight: isKnown(given) }, jumps, spacing * 0.8, 0.1)
+          : [fillFromBackground(work, given, { far: -1, reach: margin }, 0)];
+      work.set(target, f`${confidence} > 0 ? ${given} : ${target}`);
+      if (!job.parameters.smooth) scaleConfidence(work, confidence, HELD);
+      const { iterations } = settings;
+      const box = boxTransform(work, jumps, settings);
+      const [z] = await descend(work, { box, targets: [target], confidence, loss: square, iterations });
+      work.set(z, nearness.toValues(z));
+      return {
+        output: await work.download(z),
+        confidence: await reportConfidence(work, job, confidence),
+        iterations,
+      };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { MISSING } from "../../engine/engine";
+import { f, type Formula } from "../../formula/formula";
+import type { Raster } from "../../raster";
+import { boxTransform } from "../../solver/box";
+import { descend, HELD, square } from "../../solver/descent";
+import type { Exposure } from "../../solver/exposure";
+import { guideJumps } from "../../solver/guide";
+import { fillFromBackground, isKnown } from "../../solver/holes";
+import { linearNearness } from "../../solver/nearness";
+import { BICUBIC, LINEAR, resample } from "../../solver/resample";
+import { surveyMap } from "../../solver/survey";
+import { controlsOf } from "../controls";
+import { paperMargin, paperSettings } from "../paper";
+import type { Job, Plan } from "../task";
+import { reportConfidence, userConfidence } from "../trust";
+import { cellsUnder } from "./cells";
+
+/** Along one axis, a Gaussian in each cell with σ a quarter of the cell, that is 1 at the central pixels. */
+function bump(position: Formula, factor: number): Formula {
+  const inCells = f`(${position} + 0.5) * ${1 / factor}`;
+  const nearest = factor % 2 === 0 ? 0.5 / factor : 0;
+  return f`exp(-8 * (square(${inCells} - floor(${inCells}) - 0.5) - ${nearest ** 2}))`;
+}
+
+export function planPaper(job: Job): Plan {
+  const depth = job.maps.depth as Raster;
+  const nearness = linearNearness(surveyMap(depth, job.kind));
+  const factor = job.size.width / depth.width;
+  const settings = paperSettings(job, {
+    sigmaXy: 8 * factor,
+    sigmaR: 0.1,
+    radius: (8 * factor) / 1.8,
+    iterations: 10,
+  });
+  const margin = paperMargin(settings) + Math.ceil(2 * factor);
+  return {
+    derived: settings,
+    margin,
+    planes: 12,
+    async run(work, { region, inputs, marks }) {
+      const cells = cellsUnder(region, depth, job.size);
+      const { target, confidence } = work.scope(() => {
+        const given = work.plane(nearness.of(work.upload(cells.cut(depth))[0]));
+        const trusted = userConfidence(
+          work,
+          { inputs: {}, marks: marks && cells.cut(marks) },
+          isKnown(given),
+        );
+        work.set(given, f`${trusted} > 0 ? ${given} : ${MISSING}`);
+        const low = fillFromBackground(work, given, { far: -1, reach: margin / factor }, 0);
+        const confidence = resample(work, trusted, cells.spread(LINEAR));
+        const across = bump(f`x + ${region.x}`, factor);
+        const down = bump(f`y + ${region.y}`, job.size.height / depth.height);
+        const usual = f`min(${confidence}, 1) * ${controlsOf(job).trust} * ${across} * ${down}`;
+        work.set(confidence, f`${confidence} > ${HELD / 2} ? ${HELD} : ${usual}`);
+        return { target: resample(work, low, cells.spread(BICUBIC)), confidence };
+      });
+      const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, { chroma: 1 });
+      const { iterations } = settings;
+      const box = boxTransform(work, jumps, settings);
+      const [z] = await descend(work, { box, targets: [target], confidence, loss: square, iterations });
+      work.set(z, f`${nearness.toValues(z)} * ${job.inPixels ? factor : 1}`);
+      return {
+        output: await work.download(z),
+        confidence: await reportConfidence(work, job, confidence),
+        iterations,
+      };
+    },
+  };
+}
