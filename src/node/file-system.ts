@@ -1,5 +1,6 @@
 import type { Dirent } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { EdgewiseError } from "../core/errors";
 import type { FileSystem, FolderEntry } from "../core/files";
 import { childPath, isInside } from "../core/paths";
 import { corePath } from "./core-path";
@@ -33,3 +34,11 @@ export const nodeFiles: FileSystem = {
       throw explainFileError(path, error);
     }),
 };
+
+/** Listing takes a missing folder for an empty one, so one that the user named is checked first. */
+export async function checkFolder(path: string): Promise<void> {
+  if (await nodeFiles.stat(path)) throw new EdgewiseError(`${path}: This is a file. Name a folder of scenes.`);
+  await readdir(path).catch((error: unknown) => {
+    throw explainFileError(path, error);
+  });
+}

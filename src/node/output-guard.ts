@@ -31,6 +31,14 @@ async function locate(path: string): Promise<{ existing: string; real: string }>
   }
 }
 
+/** Where a folder is, or would be once it is made, with links followed. */
+export async function realFolder(path: string): Promise<string> {
+  const { real } = await locate(resolve(path)).catch((error: unknown) => {
+    throw explainFileError(path, error);
+  });
+  return corePath(real);
+}
+
 async function isSameFile(a: string, b: string): Promise<boolean> {
   const [first, second] = await Promise.all([statIfAny(a), statIfAny(b)]);
   if (!first || !second) return false;
@@ -45,7 +53,7 @@ async function objection(path: string, { inputs, replace, root }: OutputRules): 
   for (const input of inputs)
     if (await isSameFile(target, input))
       return "This is an input, which is never replaced. Name another output.";
-  if (root !== undefined && !isInside(corePath((await locate(resolve(root))).real), corePath(target)))
+  if (root !== undefined && !isInside(await realFolder(root), corePath(target)))
     return `This leads outside ${root}. Name an output inside that folder.`;
 
   const existing = await statIfAny(target);

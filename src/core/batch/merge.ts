@@ -8,6 +8,10 @@ export function reportStem(shard?: Shard): string {
   return shard ? `${REPORT_STEM}.${shard.index}-of-${shard.count}` : REPORT_STEM;
 }
 
+export function isShardReport(name: string): boolean {
+  return name.startsWith(REPORT_STEM) && /^\.\d+-of-\d+\.json$/.test(name.slice(REPORT_STEM.length));
+}
+
 function batchOf({ task, preset, parameters, total, shard }: Report): string {
   return JSON.stringify([task, preset, Object.entries(parameters).sort(), total, shard?.count]);
 }

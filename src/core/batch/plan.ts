@@ -1,11 +1,12 @@
 import { inputsFromScene, roleOfInput } from "../datasets/inputs";
 import { compilePattern } from "../datasets/patterns";
-import type { DataSet, Scene } from "../datasets/scene";
+import { filesOf, type DataSet, type Scene } from "../datasets/scene";
 import type { Interpretation } from "../depth/interpretation";
 import { UsageError } from "../errors";
 import { childPath, extensionOf, isInside, nameOf, relativePath } from "../paths";
+import { isMapInput } from "../recipes/inputs";
 import type { RecipeInput, Settings } from "../recipes/recipe";
-import type { InputDeclaration, TaskDeclaration } from "../tasks/declaration";
+import type { TaskDeclaration } from "../tasks/declaration";
 import { findTask } from "../tasks/list";
 import { resolveParameters } from "../tasks/parameters";
 
@@ -41,6 +42,8 @@ export interface BatchJob extends Settings {
   /** The result's path, short of its extension. */
   readonly outputStem: string;
   readonly inputs: Readonly<Record<string, RecipeInput>>;
+  /** All of the scene's files, none of which may be replaced. */
+  readonly sceneFiles: readonly string[];
   /** Present if the result can be scored. */
   readonly truth?: RecipeInput;
   readonly calibration?: string;
@@ -69,8 +72,6 @@ export function parseShard(text: string): Shard {
   return { index, count };
 }
 
-const isMap = ({ content }: InputDeclaration): boolean => ["depth", "flow", "values"].includes(content);
-
 function startingFiles(task: TaskDeclaration, scene: Scene, { select }: BatchOptions): string[] {
   const likeliest = Object.entries(inputsFromScene(task, scene)).flatMap(([name, path]) =>
     name === task.inputs[0].name ? path : [],
@@ -95,7 +96,7 @@ function jobOf(
     const path = paths[declared.name];
     if (path === undefined || without.includes(declared.name)) continue;
     const interpretation = { ...dataSet.interpretationOf(path), ...options.interpretation };
-    inputs[declared.name] = isMap(declared) ? { path, interpretation } : { path };
+    inputs[declared.name] = isMapInput(declared) ? { path, interpretation } : { path };
   }
 
   const lacking = task.inputs.find((declared) => declared.required && !(declared.name in inputs));
@@ -113,8 +114,9 @@ function jobOf(
     input,
     outputStem: childPath(output, output === source ? `${stem}.${task.suffix}` : stem),
     inputs,
+    sceneFiles: filesOf(scene),
     truth:
-      truth && isMap(task.inputs[0])
+      truth && isMapInput(task.inputs[0])
         ? {
             path: truth,
             interpretation: { ...dataSet.interpretationOf(truth), ...truthChoices(options.interpretation) },

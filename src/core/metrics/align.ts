@@ -120,6 +120,18 @@ function toUnitOf(
   return values;
 }
 
+/** A kind with no unit may come from no more than a file's name, so the values have the last word. */
+function areOpposite(result: ComparedMap, truth: ComparedMap, notices: string[]): boolean {
+  if (!result.kind || !truth.kind || result.kind === truth.kind) return false;
+  if (result.unit && truth.unit) return true;
+  if (fitLine(result.raster.data, truth.raster.data, "scale-shift").scale <= 0) return true;
+  notices.push(
+    `The result is taken for a ${result.kind} and the truth for a ${truth.kind}, ` +
+      "but their values rise together, so they were compared as one kind.",
+  );
+  return false;
+}
+
 /** Brings a result to the size, kind and unit of the truth, or says why that cannot be done. */
 export function alignToTruth(result: ComparedMap, truth: ComparedMap, options: AlignOptions = {}): Aligned {
   const [given, expected] = [result.raster.channels, truth.raster.channels];
@@ -131,7 +143,7 @@ export function alignToTruth(result: ComparedMap, truth: ComparedMap, options: A
   const { alignment = "none", rig } = options;
   const notices: string[] = [];
   const values = toSizeOf(truth, result, notices);
-  const opposite = Boolean(result.kind && truth.kind && result.kind !== truth.kind);
+  const opposite = areOpposite({ ...result, raster: values }, truth, notices);
 
   if (alignment !== "none") {
     // An inverse depth is known only up to a scale and shift of its own, so it is fitted before it is inverted.

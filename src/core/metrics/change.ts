@@ -1,26 +1,7 @@
-import type { DepthKind, FloatRaster } from "../raster";
 import type { ComparedMap } from "./align";
+import { fillFromBackground } from "./background";
 import { compareMaps, type CompareOptions } from "./compare";
 import type { Scores } from "./scores";
-
-/** Gives each gap in a row the farther of the values at its ends, as stereo benchmarks do. */
-export function fillFromBackground(raster: FloatRaster, kind: DepthKind = "disparity"): FloatRaster {
-  const { width } = raster;
-  const data = raster.data.slice();
-  const farther = kind === "depth" ? Math.max : Math.min;
-  for (let row = 0; row < data.length; row += width) {
-    const end = row + width;
-    for (let from = row; from < end; from++) {
-      if (Number.isFinite(data[from])) continue;
-      let to = from;
-      while (to < end && !Number.isFinite(data[to])) to++;
-      const ends = [...(from > row ? [data[from - 1]] : []), ...(to < end ? [data[to]] : [])];
-      if (ends.length > 0) data.fill(farther(...ends), from, to);
-      from = to;
-    }
-  }
-  return { ...raster, data };
-}
 
 export interface Change {
   readonly before: Scores;

@@ -1,0 +1,78 @@
+import { Option, type Command } from "commander";
+import { findCompanions } from "../../core/datasets/companions";
+import type { EncodingName } from "../../core/depth/encodings";
+import { EdgewiseError } from "../../core/errors";
+import { fillFromBackground } from "../../core/metrics/background";
+import { compareMaps, type Comparison } from "../../core/metrics/compare";
+import { ALIGNMENTS, type Alignment } from "../../core/metrics/fit";
+import type { DepthKind } from "../../core/raster";
+import { corePath } from "../../node/core-path";
+import { nodeFiles } from "../../node/file-system";
+import { loadCompared, loadMask, loadRig, namedMap } from "../../node/load";
+import { figuresTable } from "../figures";
+import { addReadingFlags, describeHint, encodingOption, interpretationOf, kindOption, type ReadingFlags } from "../reading-flags";
+import { note, print, printJson } from "../terminal";
+
+interface Flags extends ReadingFlags {
+  readonly mask?: string;
+  readonly align: Alignment;
+  readonly fillHoles?: boolean;
+  readonly calibration?: string;
+  readonly truthChannel?: string;
+  readonly truthKind?: DepthKind;
+  readonly truthEncoding?: EncodingName;
+  readonly json?: boolean;
+}
+
+async function compareFiles(resultPath: string, truthPath: string, flags: Flags): Promise<Comparison> {
+  const { truthChannel: channel, truthKind: kind, truthEncoding: encoding = flags.encoding } = flags;
+  const result = await loadCompared(await namedMap(resultPath, interpretationOf(flags)));
+  const truth = await loadCompared(await namedMap(truthPath, { channel, kind, encoding }));
+  const mask = flags.mask === undefined ? undefined : await loadMask(corePath(flags.mask));
+  const differInKind = result.kind && truth.kind && result.kind !== truth.kind && flags.align === "none";
+  const calibration =
+    flags.calibration ?? (differInKind ? (await findCompanions(nodeFiles, truthPath)).calibration : undefined);
+  const rig = calibration === undefined ? undefined : await loadRig(calibration);
+
+  const fills = flags.fillHoles && result.raster.channels === 1;
+  const raster = fills ? fillFromBackground(result.raster, result.kind ?? truth.kind) : result.raster;
+  const hints = [
+    ...(result.meaning?.hints.map((hint) => `${resultPath}: ${describeHint(hint)}`) ?? []),
+    ...(truth.meaning?.hints.map(({ message }) => `${truthPath}: ${message}`) ?? []),
+  ];
+  try {
+    const comparison = compareMaps({ ...result, raster }, truth, { alignment: flags.align, mask, rig });
+    if (comparison.all.mae === null)
+      throw new EdgewiseError("No pixel has a value in both. Check how they are read, with edgewise info.");
+    return { ...comparison, notices: [...hints, ...comparison.notices] };
+  } catch (error) {
+    if (!(error instanceof EdgewiseError)) throw error;
+    const masked = flags.mask === undefined ? "" : `, with ${flags.mask}`;
+    const message = error.message.replace(/align (them )?by scale and shift/i, "$& (--align scale-shift)");
+    throw new EdgewiseError(`${resultPath} against ${truthPath}${masked}: ${message}`);
+  }
+}
+
+async function compare(result: string, truth: string, flags: Flags): Promise<void> {
+  const { all, nonOccluded, fit, notices } = await compareFiles(corePath(result), corePath(truth), flags);
+  notices.forEach(note);
+  if (flags.json) printJson({ ...(nonOccluded ?? all), all, nonOccluded, fit, notices });
+  else print(figuresTable({ all, ...(nonOccluded && { "non-occluded": nonOccluded }) }));
+}
+
+export function addCompare(program: Command): void {
+  const align = new Option("--align <fit>", "Fit the result to the truth first, as for monocular depth.");
+  const command = program
+    .command("compare")
+    .description("Score a map against the truth, or against another version.")
+    .argument("<result>", "A depth, disparity or flow map.")
+    .argument("<truth>", "The reference.")
+    .option("--mask <file>", "White where a pixel is not occluded. Those pixels are also scored apart.")
+    .addOption(align.choices(ALIGNMENTS).default("none"))
+    .option("--fill-holes", "Fill the result's holes from the background, so that they count.")
+    .option("--calibration <file>", "Relates a disparity to a depth. By default, the one beside the truth.")
+    .option("--truth-channel <name>", "As --channel, for the truth.")
+    .addOption(kindOption("--truth-kind", "As --kind, for the truth."))
+    .addOption(encodingOption("--truth-encoding", "The truth's encoding, if --encoding does not hold for both."));
+  addReadingFlags(command).action(compare);
+}

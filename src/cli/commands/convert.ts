@@ -1,0 +1,58 @@
+import { Option, type Command } from "commander";
+import type { EncodingName } from "../../core/depth/encodings";
+import { describeSize, type Raster } from "../../core/raster";
+import { checkOutputName, encodeResult, encodeStored, readStored, type EncodedFile } from "../../formats";
+import { writeAtomically } from "../../node/atomic-write";
+import { corePath } from "../../node/core-path";
+import { loadAny, namedMap } from "../../node/load";
+import { openFile } from "../../node/open-file";
+import { checkOutput } from "../../node/output-guard";
+import { addReadingFlags, describeHint, encodingOption, interpretationOf, type ReadingFlags } from "../reading-flags";
+import { note, printJson } from "../terminal";
+
+interface Flags extends ReadingFlags {
+  readonly raw?: boolean;
+  readonly outputEncoding?: EncodingName;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+type Converted = EncodedFile & { readonly raster: Raster };
+
+async function storedNumbers(input: string, output: string, flags: Flags): Promise<Converted> {
+  const stored = await readStored(await openFile(input), input, interpretationOf(flags));
+  return { ...(await encodeStored(stored, output)), raster: stored.raster };
+}
+
+async function realValues(input: string, output: string, flags: Flags): Promise<Converted> {
+  const like = await loadAny(await namedMap(input, interpretationOf(flags)));
+  const { raster, content, meaning } = like;
+  const { chunks, notices } = await encodeResult(raster, output, { content, like, encoding: flags.outputEncoding });
+  return { raster, chunks, notices: [...(meaning?.hints.map(describeHint) ?? []), ...notices] };
+}
+
+async function convert(typedInput: string, typedOutput: string, flags: Flags): Promise<void> {
+  const [input, output] = [typedInput, typedOutput].map(corePath);
+  await checkOutputName(output);
+  await checkOutput(output, { inputs: [input], replace: flags.force === true });
+  const { raster, chunks, notices } = await (flags.raw ? storedNumbers : realValues)(input, output, flags);
+  await writeAtomically([{ path: output, content: chunks }]);
+
+  notices.forEach(note);
+  const { width, height, channels } = raster;
+  if (flags.json) printJson({ output: typedOutput, width, height, channels, notices });
+  else note(`Wrote ${output}: ${describeSize(raster)}.`);
+}
+
+export function addConvert(program: Command): void {
+  const raw = new Option("--raw", "Keep the stored numbers, with no scale and no marking of missing values.");
+  const command = program
+    .command("convert")
+    .description("Write a map or a picture in another format.")
+    .argument("<in>", "The file to read.")
+    .argument("<out>", "The file to write. Its extension picks the format.")
+    .addOption(raw.conflicts(["encoding", "outputEncoding", "zero", "saturated"]))
+    .addOption(encodingOption("--output-encoding", "Store the values as integers in this encoding."))
+    .option("-f, --force", "Replace an existing output. The input is never replaced.");
+  addReadingFlags(command).action(convert);
+}

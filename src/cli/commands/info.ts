@@ -1,0 +1,97 @@
+import type { Command } from "commander";
+import { ENCODINGS } from "../../core/depth/encodings";
+import type { Meaning } from "../../core/depth/meaning";
+import type { FileDescription } from "../../core/depth/stored";
+import { describeSize, type Raster } from "../../core/raster";
+import { loadAny, namedMap } from "../../node/load";
+import { addReadingFlags, describeHint, interpretationOf, type ReadingFlags } from "../reading-flags";
+import { brief, note, print, printJson, table } from "../terminal";
+
+interface Flags extends ReadingFlags {
+  readonly json?: boolean;
+}
+
+type Line = readonly [label: string, text: string | false | undefined];
+
+/** Over all channels. `missing` counts pixels. */
+function measure({ data, channels }: Raster) {
+  let [min, max, sum, count, missing] = [Infinity, -Infinity, 0, 0, 0];
+  for (let i = 0; i < data.length; i++) {
+    const value = data[i];
+    if (!Number.isFinite(value)) {
+      if (i % channels === 0) missing++;
+      continue;
+    }
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += value;
+    count++;
+  }
+  return count > 0 ? { min, max, mean: sum / count, missing } : { min: null, max: null, mean: null, missing };
+}
+
+function fileLines({ format, sampleType, planes, planesRead, metadata }: FileDescription): Line[] {
+  const { compression, pfmScale, noData, georeferencing, orientation } = metadata;
+  return [
+    ["Format", [format.toUpperCase(), sampleType, compression].filter(Boolean).join(", ")],
+    ["Channels", planesRead.length > 1 || planes.length > 1 ? planesRead.join(", ") : "1"],
+    ["In the file", planes.length > planesRead.length && planes.join(", ")],
+    ["PFM scale", Math.abs(pfmScale ?? 1) !== 1 && `${pfmScale} (not applied)`],
+    ["No-data", noData],
+    ["Georeferenced", georeferencing && "yes"],
+    ["EXIF rotation", orientation !== undefined && "applied"],
+  ];
+}
+
+function meaningLines({ kind, encoding, zeroIsMissing, reasons }: Meaning): Line[] {
+  return [
+    ["Kind", kind && `${kind} (${reasons.kind})`],
+    ["Encoding", `${ENCODINGS[encoding].label} (${reasons.encoding})`],
+    ["Zero", `${zeroIsMissing ? "missing" : "a value"} (${reasons.zeroIsMissing})`],
+  ];
+}
+
+async function info(path: string, flags: Flags): Promise<void> {
+  const { raster, file, meaning, content } = await loadAny(await namedMap(path, interpretationOf(flags)));
+  const { width, height, channels } = raster;
+  const values = measure(raster);
+  const notices = meaning?.hints.map(describeHint) ?? [];
+  if (flags.json) {
+    return printJson({
+      file: path,
+      format: file.format,
+      width,
+      height,
+      channels,
+      sampleType: file.sampleType,
+      planes: file.planes,
+      planesRead: file.planesRead,
+      content,
+      kind: meaning?.kind ?? null,
+      encoding: meaning?.encoding ?? null,
+      unit: meaning?.unit ?? null,
+      zeroIsMissing: meaning?.zeroIsMissing ?? false,
+      ...values,
+      metadata: file.metadata,
+      notices,
+    });
+  }
+  const unit = meaning?.unit ? ` ${meaning.unit}` : "";
+  const lines: Line[] = [
+    ["Size", describeSize(raster)],
+    ...fileLines(file),
+    ...(meaning ? meaningLines(meaning) : []),
+    ["Values", values.min === null ? "none" : `${brief(values.min)} to ${brief(values.max)}${unit}, mean ${brief(values.mean)}`],
+    ["Missing", meaning && `${values.missing} pixels (${brief((100 * values.missing) / (width * height))} %)`],
+  ];
+  print(table(lines.flatMap(([label, text]) => (text ? [[label, text]] : []))));
+  notices.forEach(note);
+}
+
+export function addInfo(program: Command): void {
+  const command = program
+    .command("info")
+    .description("Say what a file holds, and how it is read.")
+    .argument("<file>", "A map or a picture.");
+  addReadingFlags(command).action(info);
+}

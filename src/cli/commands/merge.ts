@@ -1,0 +1,39 @@
+import type { Command } from "commander";
+import { isShardReport } from "../../core/batch/merge";
+import { EdgewiseError } from "../../core/errors";
+import { childPath, folderOf } from "../../core/paths";
+import { corePath } from "../../node/core-path";
+import { nodeFiles } from "../../node/file-system";
+import { mergeReportFiles, printOverall, saveReport } from "../reports";
+import { counted, note, printJson } from "../terminal";
+
+interface Flags {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+async function reportsAt(path: string): Promise<string[]> {
+  if (await nodeFiles.stat(path)) return [path];
+  const names = (await nodeFiles.list(path)).map(({ name }) => name).filter(isShardReport);
+  if (names.length === 0)
+    throw new EdgewiseError(`${path}: There is no shard's report here. Name the output folder of a batch with --shard.`);
+  return names.sort().map((name) => childPath(path, name));
+}
+
+async function merge(typed: string[], flags: Flags): Promise<void> {
+  const paths = (await Promise.all(typed.map(corePath).map(reportsAt))).flat();
+  const report = await mergeReportFiles(paths);
+  const saved = await saveReport(report, flags.output === undefined ? folderOf(paths[0]) : corePath(flags.output));
+  if (flags.json) return printJson({ ...report, report: saved });
+  note(`Wrote ${saved}: ${counted(report.overall.done, "scene")} done, ${report.overall.failed} failed.`);
+  printOverall(report);
+}
+
+export function addMerge(program: Command): void {
+  program
+    .command("merge")
+    .description("Join the reports of a batch's shards.")
+    .argument("<reports...>", "The shards' output folders, or their JSON reports.")
+    .option("-o, --output <folder>", "Where to write the joined report. By default, beside the first.")
+    .action(merge);
+}

@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { childPath } from "../../core/paths";
+import { writeAtomically } from "../../node/atomic-write";
+import { corePath } from "../../node/core-path";
+import { nodeFiles } from "../../node/file-system";
+import { sampleFiles } from "../../sample/files";
+import { SAMPLE_FILES } from "../../sample/names";
+import { note, printJson } from "../terminal";
+
+async function sample(typed: string, flags: { readonly json?: boolean }): Promise<void> {
+  const folder = corePath(typed);
+  const present = (await nodeFiles.list(folder)).map(({ name }) => name);
+  const written = Object.values(SAMPLE_FILES).filter((name) => !present.includes(name));
+  if (written.length > 0) {
+    const files = await sampleFiles();
+    await writeAtomically(written.map((name) => ({ path: childPath(folder, name), content: files[name] })));
+  }
+  if (flags.json) printJson({ output: typed, written });
+  else note(`The sample scene is in ${folder}.`);
+}
+
+export function addSample(program: Command): void {
+  program
+    .command("sample")
+    .description("Write a sample scene to try the other commands on.")
+    .argument("<folder>", "Where to put it. Files that are there already stay as they are.")
+    .action(sample);
+}

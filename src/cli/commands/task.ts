@@ -1,0 +1,105 @@
+import type { Command } from "commander";
+import { findCompanions } from "../../core/datasets/companions";
+import { inputsFromScene } from "../../core/datasets/inputs";
+import type { EncodingName } from "../../core/depth/encodings";
+import { UsageError } from "../../core/errors";
+import { isMapInput, mainInputOf } from "../../core/recipes/inputs";
+import type { RecipeInput } from "../../core/recipes/recipe";
+import type { Preset, TaskDeclaration } from "../../core/tasks/declaration";
+import { corePath } from "../../node/core-path";
+import { nodeFiles } from "../../node/file-system";
+import { namedMap } from "../../node/load";
+import { addReadingFlags, encodingOption, interpretationOf, type ReadingFlags } from "../reading-flags";
+import { solveRecipe, type SolveFlags } from "../solve-recipe";
+import { addEngineFlags, flagOf, parameterOptions, parametersOf, presetOption } from "../solving-flags";
+import { note } from "../terminal";
+
+interface Flags extends ReadingFlags, SolveFlags {
+  readonly output: string;
+  readonly force?: boolean;
+  readonly findInputs?: boolean;
+  readonly preset?: Preset;
+  readonly outputEncoding?: EncodingName;
+  readonly confidenceOut?: string;
+  /** The task's own inputs and parameters. */
+  readonly [name: string]: unknown;
+}
+
+type Paths = Readonly<Record<string, string | undefined>>;
+
+async function refuseLacking(task: TaskDeclaration, paths: Paths, first: string): Promise<void> {
+  const lacking = task.inputs.find(({ name, required }) => required && paths[name] === undefined);
+  if (!lacking) return;
+  const found = inputsFromScene(task, await findCompanions(nodeFiles, first), first)[lacking.name];
+  const offer = found ? `, or --find-inputs to take ${found} and its companions` : "";
+  throw new UsageError(`${first}: No ${lacking.label.toLowerCase()} is given. Add ${flagOf(lacking.name)} FILE${offer}.`);
+}
+
+async function inputsOf(task: TaskDeclaration, paths: Paths, flags: Flags): Promise<Record<string, RecipeInput>> {
+  const inputs: Record<string, RecipeInput> = {};
+  for (const input of task.inputs) {
+    const path = paths[input.name];
+    if (path === undefined) continue;
+    const channel = flags[`${input.name}Channel`] as string | undefined;
+    const interpretation = input === mainInputOf(task) ? interpretationOf(flags) : { channel };
+    inputs[input.name] = isMapInput(input)
+      ? await namedMap(path, interpretation)
+      : { path: corePath(path), interpretation };
+  }
+  return inputs;
+}
+
+async function runTask(task: TaskDeclaration, typed: string, flags: Flags): Promise<void> {
+  const parameters = parametersOf(task, flags);
+  const [{ name: firstName }, ...others] = task.inputs;
+  const first = corePath(typed);
+  const scene = flags.findInputs ? await findCompanions(nodeFiles, first) : undefined;
+  const found: Paths = scene ? inputsFromScene(task, scene, first) : {};
+  const given = others.map(({ name }) => [name, (flags[name] as string | undefined) ?? found[name]] as const);
+  const paths = { [firstName]: first, ...Object.fromEntries(given) };
+  await refuseLacking(task, paths, first);
+  for (const { name, label } of others) if (found[name] && !flags[name]) note(`${label}: ${found[name]}`);
+
+  const canScore = scene?.truth !== undefined && scene.truth !== first && isMapInput(task.inputs[0]);
+  const truth = canScore ? await namedMap(scene.truth, { encoding: flags.encoding }) : undefined;
+  await solveRecipe(
+    {
+      task: task.name,
+      preset: flags.preset ?? "best",
+      parameters,
+      inputs: await inputsOf(task, paths, flags),
+      output: corePath(flags.output),
+      outputEncoding: flags.outputEncoding,
+      confidenceOutput: flags.confidenceOut && corePath(flags.confidenceOut),
+    },
+    flags,
+    { inputs: truth ? [truth.path] : [], replace: flags.force === true, writesRecipe: true },
+    { truth, calibration: scene?.calibration },
+  );
+}
+
+/** A task's command and flags, all from its declaration. */
+export function addTask(program: Command, task: TaskDeclaration): void {
+  const [first, ...others] = task.inputs;
+  const required = others.flatMap(({ name, required }) => (required ? `${flagOf(name)} <file> ` : []));
+  const command = program
+    .command(task.name)
+    .description(task.summary)
+    .usage(`<${first.name}> ${required.join("")}-o <file> [options]`)
+    .argument(`<${first.name}>`, first.help)
+    .optionsGroup("Files:");
+  for (const { name, help } of others) command.option(`${flagOf(name)} <file>`, help);
+  command
+    .option("--find-inputs", "Take the inputs not given from the file's scene, and score against its truth.")
+    .requiredOption("-o, --output <file>", "The result. Its extension picks the format.")
+    .option("--confidence-out <file>", "Also write the confidence map that the task used.")
+    .option("-f, --force", "Replace existing outputs. An input is never replaced.");
+  if (isMapInput(first))
+    command.addOption(encodingOption("--output-encoding", "Store the result as integers in this encoding."));
+  for (const { name } of task.inputs.filter((input) => input !== mainInputOf(task)))
+    command.option(`${flagOf(name)}-channel <name>`, `The channel, layer, page or array of the ${name} file.`);
+
+  command.optionsGroup("Solving:").addOption(presetOption());
+  for (const option of task.parameters.flatMap(parameterOptions)) command.addOption(option);
+  addReadingFlags(addEngineFlags(command)).action((path: string, flags: Flags) => runTask(task, path, flags));
+}

@@ -1,0 +1,14 @@
+import type { Figures } from "../core/batch/report";
+import { FIGURES } from "../core/metrics/scores";
+import { brief, table } from "./terminal";
+
+/** A column for each set of figures, under its heading. */
+export function figuresTable(columns: Readonly<Record<string, Figures>>): string {
+  const rows = FIGURES.map(({ name, label, perCent }) => [
+    perCent ? `${label} (%)` : label,
+    ...Object.values(columns).map((figures) =>
+      perCent ? (figures[name]?.toFixed(2) ?? "–") : brief(figures[name]),
+    ),
+  ]);
+  return table([["", ...Object.keys(columns)], ...rows], true);
+}

@@ -1,0 +1,38 @@
+import { Command } from "commander";
+import { description, version } from "../../package.json";
+import { TASKS } from "../core/tasks/list";
+import { addBatch } from "./commands/batch";
+import { addCompare } from "./commands/compare";
+import { addConvert } from "./commands/convert";
+import { addInfo } from "./commands/info";
+import { addMerge } from "./commands/merge";
+import { addRun } from "./commands/run";
+import { addSample } from "./commands/sample";
+import { addTask } from "./commands/task";
+import { complain, setQuiet } from "./terminal";
+
+/** Commander's "error: unknown option '--x'\n(Did you mean --y?)", as one line with a cure. */
+function complainOfUsage(text: string, command: Command): void {
+  const cause = text.replace(/^error: /, "").trim().replace(/\.?\n\((.*)\)/, ". $1").replace(/[^.?]$/, "$&.");
+  const name = command.parent ? `edgewise ${command.name()}` : "edgewise";
+  complain(`${cause[0].toUpperCase()}${cause.slice(1)} See "${name} --help".`);
+}
+
+export function buildProgram(): Command {
+  const program = new Command("edgewise").description(description).version(version).exitOverride();
+  addInfo(program);
+  addConvert(program);
+  for (const task of TASKS) addTask(program, task);
+  for (const add of [addCompare, addBatch, addMerge, addRun, addSample]) add(program);
+
+  for (const command of program.commands) {
+    command
+      .optionsGroup("Options:")
+      .option("--json", "Print one JSON object on standard output.")
+      .option("-q, --quiet", "Print no progress and no notes.")
+      .hook("preAction", () => setQuiet(command.opts().quiet === true));
+  }
+  for (const command of [program, ...program.commands])
+    command.configureOutput({ outputError: (text) => complainOfUsage(text, command) });
+  return program;
+}

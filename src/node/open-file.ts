@@ -1,0 +1,51 @@
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { stat } from "node:fs/promises";
+import { EdgewiseError } from "../core/errors";
+import type { ByteSource, FileData } from "../formats";
+import { explainFileError } from "./file-errors";
+import { nodeFiles } from "./file-system";
+
+const READ_WHOLE_BELOW = 32 << 20;
+const LONGEST_READ = 1 << 30;
+
+function readRange(path: string, first: Stats, offset: number, length: number): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    const now = fstatSync(descriptor);
+    if (now.size !== first.size || now.mtimeMs !== first.mtimeMs)
+      throw new EdgewiseError("The file changed while it was being read. Try again once it is whole.");
+    const bytes = new Uint8Array(length);
+    let done = 0;
+    while (done < length) {
+      const count = readSync(descriptor, bytes, done, Math.min(length - done, LONGEST_READ), offset + done);
+      if (count === 0) break;
+      done += count;
+    }
+    return bytes.subarray(0, done);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Holds no descriptor between reads, so there is nothing to close. */
+function rangesOf(path: string, stats: Stats): ByteSource {
+  return {
+    size: stats.size,
+    read: (offset, length) =>
+      Promise.resolve()
+        .then(() => readRange(path, stats, offset, length))
+        .catch((error: unknown) => {
+          throw explainFileError(path, error);
+        }),
+  };
+}
+
+/** A small file or a pipe is read at once, and a large file as its parts are needed. */
+export async function openFile(path: string): Promise<FileData> {
+  const stats = await stat(path).catch((error: unknown) => {
+    throw explainFileError(path, error);
+  });
+  if (stats.isCharacterDevice() || stats.isBlockDevice())
+    throw new EdgewiseError(`${path}: This is a device. Name a file.`);
+  return stats.isFile() && stats.size >= READ_WHOLE_BELOW ? rangesOf(path, stats) : nodeFiles.read(path);
+}
