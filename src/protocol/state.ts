@@ -1,4 +1,5 @@
 import type { Calibration } from "../core/depth/calibration";
+import type { EncodingName } from "../core/depth/encodings";
 import type { Interpretation } from "../core/depth/interpretation";
 import type { Meaning } from "../core/depth/meaning";
 import type { DepthKind, Raster, Size } from "../core/raster";
@@ -45,7 +46,7 @@ export interface LayerInfo extends Shape {
   readonly chosen: Reading;
   readonly reasons?: Meaning["reasons"];
   /** The encodings and channels that this file could be read with. */
-  readonly encodings: readonly { readonly name: string; readonly label: string }[];
+  readonly encodings: readonly { readonly name: EncodingName; readonly label: string }[];
   readonly channelChoices: readonly string[];
   readonly unit?: "px" | "m" | "mm";
   readonly hints: readonly string[];

@@ -21,7 +21,7 @@ export interface Page {
 
 /** Connects the page, which then answers the host's solves by itself. Call the host's `ready` next. */
 export function connectPage(vscode: { postMessage(message: unknown): void }, viewer: Viewer): Page {
-  const host: Peer<PageCalls, HostCalls> = new Peer((message) => vscode.postMessage(message), {
+  const host: Peer<PageCalls, HostCalls> = new Peer<PageCalls, HostCalls>((message) => vscode.postMessage(message), {
     setView: (params, hooks) => viewer.setView(params, hooks),
     compare: (params, hooks) => viewer.compare(params, hooks),
     perform: (params, hooks) => viewer.perform(params, hooks),

@@ -8,7 +8,7 @@ import { solveJob } from "./solve-job";
 
 const vscode = acquireVsCodeApi();
 const worker = new WorkerClient();
-const host: Peer<SolvingCalls, HostCalls> = new Peer((message) => vscode.postMessage(message), {
+const host: Peer<SolvingCalls, HostCalls> = new Peer<SolvingCalls, HostCalls>((message) => vscode.postMessage(message), {
   ...solvingHandlers((job, hooks) => solveJob(worker, new Layers(host), job, hooks)),
   benchmark: (_, hooks) => worker.benchmark(hooks),
 });

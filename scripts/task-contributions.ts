@@ -1,0 +1,44 @@
+// Writes each task's command and Explorer entry into package.json, from the declarations.
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Content, TaskDeclaration } from "../src/core/tasks/declaration";
+import { TASKS } from "../src/core/tasks/list";
+
+const MENU = "edgewise.file";
+const GROUP = "2_tasks";
+const MAPS = "pfm|dpt|geometric\\.bin|photometric\\.bin|png|pgm|np[yz]|exr|tiff?";
+const PICTURES = "png|jpe?g|bmp|p[gp]m|tiff?|exr|npy";
+const EXTENSIONS: Record<Content, string> = {
+  depth: MAPS,
+  values: MAPS,
+  confidence: MAPS,
+  flow: "flo|png|np[yz]|exr",
+  picture: PICTURES,
+  labels: PICTURES,
+};
+
+const idOf = ({ name }: TaskDeclaration) => `edgewise.${name}`;
+
+function menuEntry(task: TaskDeclaration, index: number) {
+  const starts = task.inputs.filter(({ content }, place) => place === 0 || content === "depth");
+  const extensions = new Set(starts.flatMap(({ content }) => EXTENSIONS[content].split("|")));
+  const when = `resourceFilename =~ /\\.(${[...extensions].join("|")})$/i`;
+  return { command: idOf(task), when, group: `${GROUP}@${index + 1}` };
+}
+
+/** The manifest's text with the tasks' entries in place of those that it had. */
+export function withTasks(text: string) {
+  const manifest = JSON.parse(text);
+  const { contributes } = manifest;
+  const menu: { command: string; group: string }[] = contributes.menus[MENU];
+  const old = menu.filter(({ group }) => group.startsWith(GROUP)).map(({ command }) => command);
+  const isOther = ({ command }: { command: string }) => !old.includes(command);
+  contributes.commands = [
+    ...TASKS.map((task) => ({ command: idOf(task), title: task.title, category: "Edgewise" })),
+    ...contributes.commands.filter(isOther),
+  ];
+  contributes.menus[MENU] = [...TASKS.map(menuEntry), ...menu.filter(isOther)];
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+if (process.argv.includes("--write"))
+  writeFileSync("package.json", withTasks(readFileSync("package.json", "utf8")));

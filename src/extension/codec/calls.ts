@@ -1,0 +1,36 @@
+import type { Raster, Region } from "../../core/raster";
+import type { Content } from "../../core/tasks/declaration";
+import type { EncodeOptions, Origin } from "../../formats";
+import type { LayerInfo, Reading } from "../../protocol/state";
+
+export interface FileToDecode {
+  /** The whole path, since folders can tell the encoding. */
+  readonly name: string;
+  /** The bytes, or the path of a local file, which the thread then reads itself. */
+  readonly data: Uint8Array | string;
+  /** Detected, if absent. */
+  readonly content?: Content;
+  readonly reading: Reading;
+}
+
+export interface Decoded {
+  readonly info: LayerInfo;
+  readonly origin: Origin;
+}
+
+export interface Encoded {
+  readonly bytes: Uint8Array;
+  readonly notices: readonly string[];
+}
+
+/** What the extension host asks of its worker thread, which holds all decoded pixels. */
+export interface CodecCalls {
+  /** Holds the pixels under `id` until they are released. */
+  decode(params: FileToDecode & { id: string }): Decoded;
+  release(params: { id: string }): void;
+  pixels(params: { id: string; region: Region; step: number }): Raster;
+  checkOutputName(params: { name: string }): void;
+  resultExtension(params: { like: Origin; content: Content }): string;
+  /** Takes a raster, or the id of one that is held. */
+  encode(params: EncodeOptions & { name: string; raster: Raster | string }): Encoded;
+}

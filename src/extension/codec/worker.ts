@@ -1,0 +1,73 @@
+// The worker thread that decodes and encodes, so that the extension host's own thread stays free.
+import { readFile } from "node:fs/promises";
+import { parentPort } from "node:worker_threads";
+import { CancelledError, EdgewiseError } from "../../core/errors";
+import { nameOf } from "../../core/paths";
+import type { Raster } from "../../core/raster";
+import type { Content } from "../../core/tasks/declaration";
+import {
+  checkOutputName,
+  encodeResult,
+  joinChunks,
+  readAny,
+  readInput,
+  resultExtension,
+  type LoadedInput,
+} from "../../formats";
+import { explainFileError } from "../../node/file-errors";
+import { Peer, type Message } from "../../protocol/peer";
+import type { CodecCalls, FileToDecode } from "./calls";
+import { describe } from "./describe";
+import { sampleRegion } from "./sample";
+import { transferablesOf } from "./transfer";
+
+const port = parentPort!;
+const rasters = new Map<string, Raster>();
+
+function held(id: string): Raster {
+  const raster = rasters.get(id);
+  if (!raster) throw new CancelledError();
+  return raster;
+}
+
+async function load({
+  name,
+  data,
+  content,
+  reading,
+}: FileToDecode): Promise<LoadedInput & { content: Content }> {
+  const bytes = typeof data === "string" ? await readFile(data) : data;
+  return content
+    ? { ...(await readInput(bytes, name, content, reading)), content }
+    : readAny(bytes, name, reading);
+}
+
+/** A message has little room in an editor, and the user knows the folder. */
+function byShortName<Result>(path: string, work: Promise<Result>): Promise<Result> {
+  return work.catch((failure: unknown) => {
+    const error = explainFileError(path, failure);
+    if (error instanceof EdgewiseError) error.message = error.message.replace(path, () => nameOf(path));
+    throw error;
+  });
+}
+
+const host = new Peer<CodecCalls, object>((message) => port.postMessage(message, transferablesOf(message)), {
+  async decode({ id, ...file }) {
+    const loaded = await byShortName(file.name, load(file));
+    rasters.set(id, loaded.raster);
+    return {
+      info: describe(loaded, loaded.content, file.reading),
+      origin: { file: loaded.file, meaning: loaded.meaning },
+    };
+  },
+  release: ({ id }) => void rasters.delete(id),
+  pixels: ({ id, region, step }) => sampleRegion(held(id), region, step),
+  checkOutputName: ({ name }) => byShortName(name, checkOutputName(name)),
+  resultExtension: ({ like, content }) => resultExtension(like, content),
+  async encode({ raster, name, ...options }) {
+    const pixels = typeof raster === "string" ? held(raster) : raster;
+    const encoded = await byShortName(name, encodeResult(pixels, name, options));
+    return { bytes: joinChunks(encoded), notices: encoded.notices };
+  },
+});
+port.on("message", (message: Message) => host.receive(message));

@@ -1,0 +1,47 @@
+import type * as vscode from "vscode";
+import { EdgewiseError } from "../../core/errors";
+import { LIVE_RESULT } from "../../protocol/state";
+import { historyOf } from "../compare/git";
+import { addVersion, pickVersion } from "../compare/pick";
+import type { Editors } from "../editor/editors";
+import { nameOf } from "../files/uris";
+import { keyOf } from "../layers/layer-set";
+import { targetEditor, uriIn } from "./target";
+
+/** Opens `after` with a wipe against `before`. */
+export async function compareFiles(
+  editors: Editors,
+  before: vscode.Uri,
+  after: vscode.Uri,
+  truth?: vscode.Uri,
+): Promise<void> {
+  const editor = await editors.open(after);
+  if (truth) await editor.document.addLayer(truth, "truth");
+  await editor.compare({ a: await addVersion(editor.document, before), b: keyOf(after) });
+}
+
+/** The Explorer passes the clicked file and the selection. With one file, the other is asked for. */
+export async function compareWith(editors: Editors, target: unknown, selection: unknown): Promise<void> {
+  const selected = (Array.isArray(selection) ? selection : [target, selection]).flatMap(
+    (item) => uriIn(item) ?? [],
+  );
+  if (selected.length > 2)
+    throw new EdgewiseError(`${selected.length} files are selected. Select one or two to compare.`);
+  if (selected.length === 2) return compareFiles(editors, selected[0], selected[1]);
+
+  const editor = await targetEditor(editors, target, "Compare Which File?");
+  const { document } = editor;
+  const other = await addVersion(document, await pickVersion(document));
+  await editor.compare({ a: other, b: document.history.shown ? LIVE_RESULT : keyOf(document.uri) });
+}
+
+export async function compareWithHead(editors: Editors, target: unknown): Promise<void> {
+  const editor = await targetEditor(editors, target, "Compare Which File with HEAD?");
+  const { uri } = editor.document;
+  const history = await historyOf(uri);
+  if (!history)
+    throw new EdgewiseError(
+      `${nameOf(uri)} is in no open Git repository. Git is also off in Restricted Mode.`,
+    );
+  await editor.compare({ a: await addVersion(editor.document, await history.at("HEAD")), b: keyOf(uri) });
+}

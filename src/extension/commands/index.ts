@@ -1,0 +1,38 @@
+import type * as vscode from "vscode";
+import { TASKS } from "../../core/tasks/list";
+import type { Editors } from "../editor/editors";
+import { step } from "../editor/step";
+import { log } from "../log";
+import { benchmark } from "./benchmark";
+import { changeEncoding } from "./change-encoding";
+import { chooseEngine } from "./choose-engine";
+import { compareWith, compareWithHead } from "./compare";
+import { register } from "./register";
+import { runRecipe } from "./run-recipe";
+import { runTask } from "./run-task";
+import { saveConfidence } from "./save-confidence";
+import { activeEditor, targetEditor } from "./target";
+
+export function registerCommands(editors: Editors): vscode.Disposable[] {
+  const inPage = (action: "exportPng" | "exportPly" | "help") => () =>
+    activeEditor(editors).page.call("perform", { action });
+  return [
+    ...TASKS.map((task) => register(`edgewise.${task.name}`, (target) => runTask(editors, task, target))),
+    register("edgewise.open", (target) => targetEditor(editors, target, "Open in Edgewise")),
+    register("edgewise.runRecipe", (target) => runRecipe(editors, target)),
+    register("edgewise.compareWith", (target, selection) => compareWith(editors, target, selection)),
+    register("edgewise.compareWithHead", (target) => compareWithHead(editors, target)),
+    register("edgewise.changeEncoding", async (target) =>
+      changeEncoding(await targetEditor(editors, target, "Change the Encoding of Which File?")),
+    ),
+    register("edgewise.saveConfidence", () => saveConfidence(activeEditor(editors))),
+    register("edgewise.nextFile", () => step(editors, activeEditor(editors), 1)),
+    register("edgewise.previousFile", () => step(editors, activeEditor(editors), -1)),
+    register("edgewise.exportPng", inPage("exportPng")),
+    register("edgewise.exportPly", inPage("exportPly")),
+    register("edgewise.showKeys", inPage("help")),
+    register("edgewise.chooseEngine", chooseEngine),
+    register("edgewise.benchmark", benchmark),
+    register("edgewise.showLog", () => log.show()),
+  ];
+}

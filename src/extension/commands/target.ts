@@ -1,0 +1,39 @@
+import * as vscode from "vscode";
+import { isRasterName } from "../../core/datasets/names";
+import { EdgewiseError } from "../../core/errors";
+import type { DepthEditor } from "../editor/editor";
+import type { Editors } from "../editor/editors";
+import { browse } from "../files/dialogs";
+import { sameUri } from "../files/uris";
+
+/** The Explorer and the editor's title pass a Uri; Source Control passes a resource that has one. */
+export function uriIn(argument: unknown): vscode.Uri | undefined {
+  if (argument instanceof vscode.Uri) return argument;
+  const { resourceUri } = (argument ?? {}) as { resourceUri?: unknown };
+  return resourceUri instanceof vscode.Uri ? resourceUri : undefined;
+}
+
+/** The file in the active tab, whichever editor shows it. */
+export function activeFile(): vscode.Uri | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  return input instanceof vscode.TabInputCustom || input instanceof vscode.TabInputText
+    ? input.uri
+    : undefined;
+}
+
+/** The editor that a command is for: that of the file it was given, the active one, or one for a file asked for. */
+export async function targetEditor(
+  editors: Editors,
+  argument: unknown,
+  question: string,
+): Promise<DepthEditor> {
+  const [given, { active }] = [uriIn(argument), editors];
+  if (active && !active.partner && (!given || sameUri(given, active.document.uri))) return active;
+  const shown = active?.document.uri ?? activeFile();
+  return editors.open(given ?? (shown && isRasterName(shown.path) ? shown : await browse(question)));
+}
+
+export function activeEditor({ active }: Editors): DepthEditor {
+  if (!active) throw new EdgewiseError("No Edgewise editor is active. Open a depth map first.");
+  return active;
+}

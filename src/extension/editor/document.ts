@@ -1,0 +1,133 @@
+import * as vscode from "vscode";
+import { CancelledError } from "../../core/errors";
+import type { Scene } from "../../core/datasets/scene";
+import type { Calibration, PageState, Role } from "../../protocol/state";
+import { isFromGit, nameOf } from "../files/uris";
+import { FileWatcher } from "../files/watch";
+import { keyOf, LayerSet, type Arrangement } from "../layers/layer-set";
+import type { Choices } from "../layers/choices";
+import { companionsOf } from "../layers/companions";
+import { FileReadings } from "../layers/file-readings";
+import { sameReading } from "../layers/source";
+import { reportError } from "../log";
+import { engineSetting } from "../settings";
+import { jobOf, specsOf, type Sources, type Work } from "../solving/work";
+import { History, type Snapshot } from "./history";
+import { tasksFor } from "./offers";
+import { Reloader } from "./reload";
+
+/** An opened file with its companions, and the work on it. The file itself is never written. */
+export class DepthDocument implements vscode.CustomDocument {
+  private readonly changes = new vscode.EventEmitter<void>();
+  /** Fires whenever `state` may have changed. */
+  readonly onDidChange = this.changes.event;
+  readonly history: History;
+  readonly layers: LayerSet;
+  readonly readings: FileReadings;
+
+  private readonly lifetime = new AbortController();
+  private readonly watcher: FileWatcher;
+  private readonly listeners: vscode.Disposable[];
+  private calibration?: Calibration;
+  private tasks: readonly string[] = [];
+
+  constructor(
+    readonly uri: vscode.Uri,
+    choices: Choices,
+    restored?: Snapshot,
+  ) {
+    this.history = new History(restored);
+    this.readings = new FileReadings(choices);
+    this.layers = new LayerSet(uri, (file, content) => this.readings.of(file, content));
+    const reloader = new Reloader(this);
+    this.watcher = new FileWatcher((file) => void reloader.onDiskChange(file).catch(reportError));
+    this.listeners = [
+      this.history.onDidChange(() => this.changes.fire()),
+      choices.onDidChange((concerns) => this.followReadings(concerns)),
+      vscode.workspace.onDidChangeConfiguration(
+        (change) => change.affectsConfiguration("edgewise.engine") && this.changes.fire(),
+      ),
+    ];
+  }
+
+  /** Aborts when the last editor of the document is closed. */
+  get closed(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  /** Looks around the file again, and lists what it finds. */
+  async findCompanions(): Promise<Scene> {
+    const { scene, layers, calibration } = await companionsOf(this.uri);
+    const maps = layers.filter(({ role }) => role === "truth" || role === "result" || role === "version");
+    await Promise.all([this, ...maps].map(({ uri }) => this.readings.learn(uri)));
+    for (const { uri, role } of layers) this.layers.add(uri, role, { found: true });
+    this.calibration = calibration;
+    this.changes.fire();
+    return scene;
+  }
+
+  /** Returns the layer's key. */
+  async addLayer(uri: vscode.Uri, role: Role): Promise<string> {
+    await this.readings.learn(uri);
+    this.layers.add(uri, role);
+    this.changes.fire();
+    return keyOf(uri);
+  }
+
+  reload(uris: readonly vscode.Uri[]): void {
+    for (const uri of uris) this.layers.forget(uri);
+    this.changes.fire();
+  }
+
+  arrange(): Arrangement {
+    this.closed.throwIfAborted();
+    const arrangement = this.layers.arrange(this.history.shown);
+    this.watcher.watchOnly(this.layers.inUse.map(({ spec }) => spec.uri));
+    return arrangement;
+  }
+
+  /** The inputs of a work, if they are the ones on show. Every tuning of one set-up shares its `inputs`. */
+  sourcesOf(work: Work): Sources | undefined {
+    return work.inputs === this.history.shown?.inputs ? this.arrange().sources : undefined;
+  }
+
+  async state(): Promise<PageState> {
+    const work = this.history.shown;
+    const { layers, own, sources, inputs } = this.arrange();
+    if (own.known) this.tasks = isFromGit(this.uri) ? [] : tasksFor(own.known);
+    // If the file cannot be read, the page learns why when it asks for the layer.
+    else
+      own.decode().then(
+        () => this.changes.fire(),
+        () => undefined,
+      );
+    return {
+      layers,
+      calibration: this.calibration,
+      tasks: this.tasks,
+      dirty: this.history.differsFromDisk,
+      outputName: work && nameOf(work.output),
+      engine: engineSetting(),
+      job: work && (await jobOf(work, sources, inputs)),
+    };
+  }
+
+  dispose(): void {
+    this.lifetime.abort(new CancelledError());
+    for (const part of [...this.listeners, this.changes, this.watcher, this.layers]) part.dispose();
+  }
+
+  /** Reading an input in another way changes the result, so that is an edit. */
+  private followReadings(concerns: (file: vscode.Uri) => boolean): void {
+    const work = this.history.shown;
+    const changed = (work ? specsOf(work) : []).flatMap(([name, { uri, content, reading }]) => {
+      const now = this.readings.of(uri, content);
+      return concerns(uri) && !sameReading(now, reading) ? [[name, { uri, reading: now }] as const] : [];
+    });
+    if (!work || changed.length === 0) return this.changes.fire();
+    this.history.edit(
+      { ...work, inputs: { ...work.inputs, ...Object.fromEntries(changed) } },
+      "Change Reading",
+    );
+  }
+}

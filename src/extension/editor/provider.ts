@@ -1,0 +1,69 @@
+import * as vscode from "vscode";
+import { CancelledError } from "../../core/errors";
+import type { Choices } from "../layers/choices";
+import { signalOf } from "../progress";
+import { readBackup, writeBackup } from "./backup";
+import { DepthDocument } from "./document";
+import type { Editors } from "./editors";
+import { filesOf } from "./export";
+import { save, saveAs } from "./save";
+import { DEPTH_VIEW, GENERAL_VIEW } from "./view-types";
+
+/** VS Code keeps the document unsaved after either, but reports only other errors. */
+function asVsCodeError(error: unknown): never {
+  throw error instanceof CancelledError ? new vscode.CancellationError() : error;
+}
+
+class Provider implements vscode.CustomEditorProvider<DepthDocument> {
+  private readonly edits = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<DepthDocument>>();
+  readonly onDidChangeCustomDocument = this.edits.event;
+
+  constructor(
+    private readonly editors: Editors,
+    private readonly choices: Choices,
+  ) {}
+
+  async openCustomDocument(
+    uri: vscode.Uri,
+    { backupId }: vscode.CustomDocumentOpenContext,
+  ): Promise<DepthDocument> {
+    const restored = backupId ? await readBackup(backupId, uri) : undefined;
+    const document = new DepthDocument(uri, this.choices, restored);
+    await document.findCompanions();
+    document.history.onDidEdit((edit) => this.edits.fire({ ...edit, document }));
+    return document;
+  }
+
+  resolveCustomEditor(document: DepthDocument, panel: vscode.WebviewPanel): void {
+    this.editors.add(document, panel);
+  }
+
+  saveCustomDocument(document: DepthDocument, token: vscode.CancellationToken): Promise<void> {
+    return save(document, this.editors.of(document), signalOf(token)).catch(asVsCodeError);
+  }
+
+  saveCustomDocumentAs(document: DepthDocument, destination: vscode.Uri, token: vscode.CancellationToken) {
+    return saveAs(document, this.editors.of(document), destination, signalOf(token)).catch(asVsCodeError);
+  }
+
+  revertCustomDocument(document: DepthDocument): Promise<void> {
+    document.history.revert();
+    document.reload(filesOf(document));
+    return Promise.resolve();
+  }
+
+  backupCustomDocument({ history }: DepthDocument, { destination }: vscode.CustomDocumentBackupContext) {
+    return writeBackup(history.snapshot, destination);
+  }
+}
+
+export function registerEditors(editors: Editors, choices: Choices): vscode.Disposable[] {
+  // Each view type needs its own provider: VS Code rejects an edit to a document of another type.
+  return [DEPTH_VIEW, GENERAL_VIEW].map((viewType) =>
+    vscode.window.registerCustomEditorProvider(viewType, new Provider(editors, choices), {
+      // A hidden tab goes on solving, and need not fetch its pixels again.
+      webviewOptions: { retainContextWhenHidden: true },
+      supportsMultipleEditorsPerDocument: true,
+    }),
+  );
+}

@@ -1,0 +1,81 @@
+import type * as vscode from "vscode";
+import { inputsFromScene } from "../../core/datasets/inputs";
+import { EdgewiseError } from "../../core/errors";
+import type { InputDeclaration, TaskDeclaration } from "../../core/tasks/declaration";
+import { findTask } from "../../core/tasks/list";
+import type { Origin } from "../../formats";
+import { choose, nearbyChoices, type Choice } from "../files/pick";
+import { isFromGit, labelOf, sameUri } from "../files/uris";
+import { Source, type SourceSpec } from "../layers/source";
+import { presetSetting } from "../settings";
+import { freeOutputFor } from "../solving/output";
+import type { Work, WorkInput } from "../solving/work";
+import type { DepthDocument } from "./document";
+import { inputFor } from "./offers";
+
+async function askFor(input: InputDeclaration, task: TaskDeclaration, near: vscode.Uri) {
+  const title = `${task.title}: ${input.label}`;
+  const none: Choice<undefined>[] = input.required
+    ? []
+    : [{ label: "$(close) None", value: () => undefined }];
+  return choose<vscode.Uri | undefined>(title, input.help, [
+    ...none,
+    ...(await nearbyChoices(title, near, [near])),
+  ]);
+}
+
+async function asInput(
+  document: DepthDocument,
+  uri: vscode.Uri,
+  { content }: InputDeclaration,
+): Promise<WorkInput> {
+  await document.readings.learn(uri);
+  return { uri, reading: document.readings.of(uri, content) };
+}
+
+async function originOf(spec: SourceSpec, open: readonly Source[]): Promise<Origin> {
+  const source = open.find((candidate) => candidate.serves(spec))?.retain() ?? new Source(spec);
+  try {
+    return (await source.decode()).origin;
+  } finally {
+    source.release();
+  }
+}
+
+/** The task on the document's file. Its other inputs are found around it, or else asked for. */
+export async function setUp(task: TaskDeclaration, document: DepthDocument): Promise<Work> {
+  const { uri, history } = document;
+  if (history.shown?.task === task.name) return history.shown;
+  if (isFromGit(uri))
+    throw new EdgewiseError(`${labelOf(uri)} is a version from Git. Run ${task.title} on the file itself.`);
+
+  const [first] = task.inputs;
+  const own = inputFor(task, await document.arrange().own.decode()) ?? first;
+  const found = inputsFromScene(task, await document.findCompanions(), own === first ? uri.path : undefined);
+  const inputs: Record<string, WorkInput> = {};
+  for (const input of task.inputs) {
+    let file = input.name in found ? uri.with({ path: found[input.name] }) : undefined;
+    if (input === own) file = uri;
+    else if (input.required && (!file || sameUri(file, uri))) file = await askFor(input, task, uri);
+    if (file) inputs[input.name] = await asInput(document, file, input);
+  }
+  const like = await originOf({ ...inputs[first.name], content: first.content }, document.layers.inUse);
+  const output = await freeOutputFor(task, inputs[first.name].uri, like);
+  return { task: task.name, preset: presetSetting(), parameters: {}, strokes: [], inputs, output };
+}
+
+/** Asks for another file, or none, for one input, and gives all the inputs with that change. */
+export async function replaceInput(
+  work: Work,
+  name: string,
+  document: DepthDocument,
+): Promise<Work["inputs"]> {
+  const task = findTask(work.task);
+  const input = task.inputs.find((candidate) => candidate.name === name);
+  if (!input) throw new EdgewiseError(`${task.title} has no input "${name}".`);
+  const file = await askFor(input, task, document.uri);
+  const inputs = { ...work.inputs };
+  if (file) inputs[name] = await asInput(document, file, input);
+  else delete inputs[name];
+  return inputs;
+}

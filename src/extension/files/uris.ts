@@ -1,0 +1,35 @@
+import * as vscode from "vscode";
+import { folderOf, nameOf as nameOfPath } from "../../core/paths";
+
+export function nameOf(uri: vscode.Uri): string {
+  return nameOfPath(uri.path);
+}
+
+export function parentOf(uri: vscode.Uri): vscode.Uri {
+  return uri.with({ path: folderOf(uri.path) });
+}
+
+export function siblingOf(uri: vscode.Uri, name: string): vscode.Uri {
+  return vscode.Uri.joinPath(parentOf(uri), name);
+}
+
+export function sameUri(a: vscode.Uri, b: vscode.Uri): boolean {
+  return a.toString() === b.toString();
+}
+
+export function isFromGit(uri: vscode.Uri): boolean {
+  return uri.scheme === "git";
+}
+
+/** The file in the working tree that a version from Git stands for; any other file itself. */
+export function workingFileOf(uri: vscode.Uri): vscode.Uri {
+  return isFromGit(uri) ? vscode.Uri.file(uri.fsPath) : uri;
+}
+
+/** The name, with the commit for a version from Git. */
+export function labelOf(uri: vscode.Uri): string {
+  if (!isFromGit(uri)) return nameOf(uri);
+  const ref = /"ref":"([^"]*)"/.exec(uri.query)?.[1] ?? "";
+  const shown = ref === "" || ref === "~" ? "Index" : ref.replace(/^([0-9a-f]{7})[0-9a-f]{33,}/, "$1");
+  return `${nameOf(uri)} (${shown})`;
+}

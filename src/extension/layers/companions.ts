@@ -1,0 +1,53 @@
+import type * as vscode from "vscode";
+import { findCompanions } from "../../core/datasets/companions";
+import type { Scene } from "../../core/datasets/scene";
+import { parseCalibration, type Calibration } from "../../core/depth/calibration";
+import { messageOf } from "../../core/errors";
+import { nameOf } from "../../core/paths";
+import type { Role } from "../../protocol/state";
+import { coreFiles } from "../files/core-files";
+import { workingFileOf } from "../files/uris";
+import { warn } from "../log";
+
+/** What lies around a file. */
+export interface Companions {
+  readonly scene: Scene;
+  readonly layers: readonly { readonly uri: vscode.Uri; readonly role: Role }[];
+  readonly calibration?: Calibration;
+}
+
+/** A file still opens when a calibration or an edgewise.json near it is at fault. */
+function warned(error: unknown): undefined {
+  warn(messageOf(error));
+  return undefined;
+}
+
+/** For a version from Git, these are the companions of the file in the working tree. */
+export async function companionsOf(opened: vscode.Uri): Promise<Companions> {
+  const file = workingFileOf(opened);
+  const files = coreFiles(file);
+  const scene = (await findCompanions(files, file.path).catch(warned)) ?? {
+    name: "",
+    depths: [],
+    results: [],
+  };
+  const readCalibration = async (path: string): Promise<Calibration> =>
+    parseCalibration(await files.read(path), nameOf(path));
+
+  const paths: [Role, readonly (string | undefined)[]][] = [
+    ["truth", [scene.truth]],
+    ["result", scene.results],
+    ["version", scene.depths],
+    ["guide", [scene.image]],
+    ["right", [scene.right]],
+    ["confidence", [scene.confidence]],
+    ["mask", [scene.mask]],
+  ];
+  return {
+    scene,
+    layers: paths.flatMap(([role, list]) =>
+      list.flatMap((path) => (path ? { uri: file.with({ path }), role } : [])),
+    ),
+    calibration: scene.calibration ? await readCalibration(scene.calibration).catch(warned) : undefined,
+  };
+}

@@ -1,0 +1,116 @@
+import { createHash } from "node:crypto";
+import type * as vscode from "vscode";
+import type { Content } from "../../core/tasks/declaration";
+import type { Layer, Reading, Role } from "../../protocol/state";
+import { labelOf, sameUri } from "../files/uris";
+import { mapValues, specsOf, type Sources, type Work } from "../solving/work";
+import { Source, type SourceSpec } from "./source";
+
+const CONTENT_OF_ROLE: Partial<Record<Role, Content>> = {
+  guide: "picture",
+  right: "picture",
+  confidence: "confidence",
+  mask: "labels",
+};
+
+interface Entry {
+  readonly uri: vscode.Uri;
+  readonly role: Role;
+}
+
+export interface Arrangement {
+  readonly layers: readonly Layer[];
+  /** Of the opened file. */
+  readonly own: Source;
+  /** Of the work, by input name. */
+  readonly sources: Sources;
+  readonly inputs: Record<string, Layer>;
+}
+
+export function keyOf(uri: vscode.Uri): string {
+  return createHash("sha256").update(uri.toString()).digest("hex").slice(0, 16);
+}
+
+export function layerOf({ id, spec }: Source, role: Role, key = keyOf(spec.uri)): Layer {
+  return { id, key, role, label: labelOf(spec.uri) };
+}
+
+/** Two files of one name, as in two runs' folders, are told apart by the nearest folder that differs. */
+function distinctLabel(uri: vscode.Uri, all: readonly Entry[]): string {
+  const label = labelOf(uri);
+  const foldersOf = ({ path }: vscode.Uri): string[] => path.split("/").slice(0, -1).reverse();
+  const rivals = all.filter((other) => labelOf(other.uri) === label).map((other) => foldersOf(other.uri));
+  const folder = foldersOf(uri).find((name, depth) => rivals.some((rival) => rival[depth] !== name));
+  return folder ? `${folder}/${label}` : label;
+}
+
+/** The files that a document can show, the opened one first. Only what is in use stays decoded. */
+export class LayerSet implements vscode.Disposable {
+  private entries: Entry[];
+  private sources: Source[] = [];
+
+  constructor(
+    own: vscode.Uri,
+    private readonly readingOf: (uri: vscode.Uri, content?: Content) => Reading,
+  ) {
+    this.entries = [{ uri: own, role: "file" }];
+  }
+
+  get listed(): readonly Entry[] {
+    return this.entries;
+  }
+
+  get inUse(): readonly Source[] {
+    return this.sources;
+  }
+
+  /** The last file with a role holds it. What the user chose wins over what was `found` around the file. */
+  add(uri: vscode.Uri, role: Role, { found = false } = {}): void {
+    const listed = this.entries.find((entry) => sameUri(entry.uri, uri));
+    if (listed && (found || listed.role === "file" || role === "version" || role === "result")) return;
+    this.entries = [...this.entries.filter((entry) => entry !== listed), { uri, role }];
+  }
+
+  /** The file is read anew when it is next needed. */
+  forget(uri: vscode.Uri): void {
+    this.keepOnly(this.sources.filter(({ spec }) => !sameUri(spec.uri, uri)));
+  }
+
+  /** A file that the work takes is shown just as the work reads it. */
+  arrange(work?: Work): Arrangement {
+    const specs = work ? specsOf(work) : [];
+    const listed = this.entries.map(({ uri, role }) => {
+      const content = CONTENT_OF_ROLE[role];
+      const taken = specs.find(([, spec]) => sameUri(spec.uri, uri))?.[1];
+      return this.sourceFor(taken ?? { uri, content, reading: this.readingOf(uri, content) });
+    });
+    const sources = mapValues(Object.fromEntries(specs), (spec) => this.sourceFor(spec));
+    this.keepOnly([...listed, ...Object.values(sources)]);
+
+    const layers = this.entries.map(({ uri, role }, index) => ({
+      ...layerOf(listed[index], role),
+      label: distinctLabel(uri, this.entries),
+    }));
+    const inputs = mapValues(
+      sources,
+      (source, name) =>
+        layers[listed.indexOf(source)] ?? layerOf(source, "input", `${keyOf(source.spec.uri)}:${name}`),
+    );
+    return { layers, own: listed[0], sources, inputs };
+  }
+
+  dispose(): void {
+    this.keepOnly([]);
+  }
+
+  private sourceFor(spec: SourceSpec): Source {
+    let source = this.sources.find((candidate) => candidate.serves(spec));
+    if (!source) this.sources.push((source = new Source(spec)));
+    return source;
+  }
+
+  private keepOnly(kept: readonly Source[]): void {
+    for (const source of this.sources) if (!kept.includes(source)) source.release();
+    this.sources = [...new Set(kept)];
+  }
+}

@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from "node:util";
+import type * as vscode from "vscode";
+import { CancelledError } from "../../core/errors";
+import type { Raster, Region } from "../../core/raster";
+import type { Content } from "../../core/tasks/declaration";
+import type { Reading } from "../../protocol/state";
+import type { Decoded } from "../codec/calls";
+import { leaseCodec, type CodecLease } from "../codec/client";
+import { readBytes, stampOf } from "../files/read";
+import { sameUri } from "../files/uris";
+
+/** A file, and how to read it. */
+export interface SourceSpec {
+  readonly uri: vscode.Uri;
+  readonly reading: Reading;
+  /** Detected, if absent. */
+  readonly content?: Content;
+}
+
+export function sameReading(a: Reading, b: Reading): boolean {
+  const given = (reading: Reading): unknown => JSON.parse(JSON.stringify(reading));
+  return isDeepStrictEqual(given(a), given(b));
+}
+
+let lastId = 0;
+
+/** One version of a file, read one way. It is decoded at first use, and its pixels stay in the worker thread. */
+export class Source {
+  readonly id = `source-${++lastId}`;
+  /** Set once it is decoded. */
+  known?: Decoded;
+  /** Of the version that was read. Set once reading starts. */
+  stamp?: Promise<string | undefined>;
+  private decoding?: Promise<Decoded>;
+  private lease?: CodecLease;
+  private holders = 1;
+
+  constructor(readonly spec: SourceSpec) {}
+
+  serves({ uri, reading, content }: SourceSpec): boolean {
+    const sameContent = content === this.spec.content || (content && content === this.known?.info.content);
+    return Boolean(sameContent) && sameUri(uri, this.spec.uri) && sameReading(reading, this.spec.reading);
+  }
+
+  decode(): Promise<Decoded> {
+    if (this.holders === 0) return Promise.reject(new CancelledError());
+    return (this.decoding ??= this.read());
+  }
+
+  async pixels(region: Region, step: number): Promise<Raster> {
+    await this.decode();
+    return this.lease!.codec.call("pixels", { id: this.id, region, step });
+  }
+
+  /** Keeps the pixels until `release` is called once more. */
+  retain(): this {
+    this.holders++;
+    return this;
+  }
+
+  release(): void {
+    const { lease, decoding, id } = this;
+    if (--this.holders > 0 || !lease || !decoding) return;
+    decoding
+      .then(() => lease.codec.call("release", { id }))
+      .catch(() => undefined)
+      .finally(() => lease.end());
+  }
+
+  private async read(): Promise<Decoded> {
+    const { uri, reading, content } = this.spec;
+    const { codec } = (this.lease = leaseCodec());
+    await (this.stamp = stampOf(uri));
+    // The bytes are copied because they are handed over, and a file system may have given its own.
+    const data = uri.scheme === "file" ? uri.fsPath : new Uint8Array(await readBytes(uri));
+    return (this.known = await codec.call("decode", { id: this.id, name: uri.path, data, content, reading }));
+  }
+}

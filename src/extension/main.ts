@@ -1,0 +1,12 @@
+import type * as vscode from "vscode";
+import { registerCommands } from "./commands";
+import { Editors } from "./editor/editors";
+import { registerEditors } from "./editor/provider";
+import { Choices } from "./layers/choices";
+import { log } from "./log";
+
+export function activate(context: vscode.ExtensionContext): void {
+  const editors = new Editors();
+  const choices = new Choices(context.globalState);
+  context.subscriptions.push(log, ...registerEditors(editors, choices), ...registerCommands(editors));
+}

@@ -1,0 +1,63 @@
+import type * as vscode from "vscode";
+import { CancelledError } from "../../core/errors";
+import type { HostCalls, PageCalls } from "../../protocol/calls";
+import { isMessage, pageGuard } from "../../protocol/guard";
+import { Peer, type CallHooks, type Handlers, type ParamsOf, type ReplyOf } from "../../protocol/peer";
+import { log } from "../log";
+import { unlessAborted } from "../progress";
+
+/** The host's end of a webview. Whatever the page sends is checked before a handler sees it. */
+export class PageConnection<Own extends keyof HostCalls = keyof HostCalls> implements vscode.Disposable {
+  private peer?: Peer<Pick<HostCalls, Own>, PageCalls>;
+  private readonly listener: vscode.Disposable;
+  private readonly lifetime = new AbortController();
+  private announce?: () => void;
+  private readonly announced = new Promise<void>((resolve) => (this.announce = resolve));
+
+  constructor(
+    private readonly webview: vscode.Webview,
+    private readonly handlers: Handlers<Pick<HostCalls, Own>>,
+  ) {
+    this.listener = webview.onDidReceiveMessage((message) => this.receive(message));
+  }
+
+  /** A page in a tab that has never been shown is not ready, and may never be. */
+  get isReady(): boolean {
+    return this.peer !== undefined;
+  }
+
+  /** Aborts when the page is closed. */
+  get closed(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  /** Waits for the page if need be. Rejects with a CancelledError once it is closed. */
+  async call<Name extends keyof PageCalls>(
+    name: Name,
+    params: ParamsOf<PageCalls[Name]>,
+    hooks: CallHooks = {},
+  ): Promise<ReplyOf<PageCalls[Name]>> {
+    await unlessAborted(this.announced, hooks.signal);
+    if (!this.peer) throw new CancelledError();
+    return this.peer.call(name, params, hooks);
+  }
+
+  dispose(): void {
+    this.listener.dispose();
+    this.peer?.close();
+    this.peer = undefined;
+    this.lifetime.abort();
+    this.announce?.();
+  }
+
+  private receive(message: unknown): void {
+    if (!isMessage(message)) return log.warn("A malformed message from a page was dropped.");
+    // A page loads again when its tab moves to another window. The old one's calls end with it.
+    if (message.type === "call" && message.name === "ready") {
+      this.peer?.close();
+      this.peer = new Peer((reply) => this.webview.postMessage(reply), this.handlers, pageGuard);
+      this.announce?.();
+    }
+    this.peer?.receive(message);
+  }
+}

@@ -1,0 +1,46 @@
+import * as vscode from "vscode";
+import { formatRecipe, parseRecipe } from "../../core/recipes/file";
+import { pinInterpretation, recipePathOf } from "../../core/recipes/recipe";
+import { readBytes } from "../files/read";
+import { parentOf } from "../files/uris";
+import type { UriToWrite } from "../files/write";
+import { mapValues, type Sources, type Work } from "./work";
+
+/** The recipe that belongs beside the work's output. The sources have been decoded. */
+export function recipeFileFor(work: Work, sources: Sources): UriToWrite {
+  const { output, confidenceOutput } = work;
+  const inputs = mapValues(work.inputs, ({ uri, reading }, name) => ({
+    path: uri.path,
+    interpretation: pinInterpretation(reading, sources[name].known!.origin),
+  }));
+  const text = formatRecipe({
+    ...work,
+    inputs,
+    output: output.path,
+    confidenceOutput: confidenceOutput?.path,
+  });
+  return { uri: output.with({ path: recipePathOf(output.path) }), content: new TextEncoder().encode(text) };
+}
+
+/** A recipe may come from anyone, so its work writes only inside the workspace folder, links followed. */
+export async function readRecipe(uri: vscode.Uri): Promise<Work> {
+  const {
+    inputs,
+    output,
+    confidenceOutput,
+    strokes = [],
+    ...settings
+  } = parseRecipe(await readBytes(uri), uri.path);
+  const at = (path: string): vscode.Uri => uri.with({ path: /^[a-z]:/i.test(path) ? `/${path}` : path });
+  return {
+    ...settings,
+    strokes,
+    inputs: mapValues(inputs, ({ path, interpretation = {} }) => ({
+      uri: at(path),
+      reading: interpretation,
+    })),
+    output: at(output),
+    confidenceOutput: confidenceOutput ? at(confidenceOutput) : undefined,
+    root: vscode.workspace.getWorkspaceFolder(uri)?.uri ?? parentOf(uri),
+  };
+}

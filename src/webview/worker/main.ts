@@ -1,0 +1,40 @@
+// The page's worker: it runs the engines and the viewer's analyses.
+import type { Raster } from "../../core/raster";
+import type { EngineChoice, Solver } from "../../core/solving";
+import { openSolver } from "../../engines/solver";
+import { Peer, type Message } from "../../protocol/peer";
+import { ANALYSES } from "../analyses";
+import type { Held, WorkerCalls } from "./calls";
+
+const rasters = new Map<number, Raster>();
+let current: { readonly engine: EngineChoice; readonly solver: Promise<Solver> } | undefined;
+
+function solverFor(engine: EngineChoice): Promise<Solver> {
+  if (current?.engine === engine) return current.solver;
+  current?.solver.then((solver) => solver.dispose()).catch(() => undefined);
+  current = { engine, solver: openSolver({ engine, gpu: navigator.gpu }) };
+  return current.solver;
+}
+
+function isHeld(value: unknown): value is Held {
+  return typeof value === "object" && value !== null && "held" in value;
+}
+
+function withRasters(values: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, isHeld(value) ? rasters.get(value.held) : value]),
+  );
+}
+
+const page = new Peer<WorkerCalls, object>((message) => postMessage(message), {
+  hold: ({ held, raster }) => void rasters.set(held, raster),
+  release: ({ held }) => void rasters.delete(held),
+  status: async ({ engine }) => (await solverFor(engine)).status,
+  async solve({ engine, inputs, ...request }, hooks) {
+    const held = withRasters(inputs) as Record<string, Raster>;
+    return (await solverFor(engine)).solve({ ...request, inputs: held }, hooks);
+  },
+  analyse: ({ name, args }) => ANALYSES[name as keyof typeof ANALYSES](withRasters(args) as never),
+  benchmark: () => Promise.reject(new Error("The benchmark is not built in.")),
+});
+addEventListener("message", ({ data }: MessageEvent<Message>) => page.receive(data));

@@ -1,0 +1,82 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { readInput } from "../../../src/formats";
+import type { Editor } from "../harness/editor";
+import { waitFor } from "../harness/wait";
+
+export const WIDTH = 96;
+export const HEIGHT = 64;
+
+export function pfm(valueAt: (x: number, y: number) => number, width = WIDTH, height = HEIGHT) {
+  const values = new Float32Array(width * height);
+  for (let y = 0; y < height; y++)
+    for (let x = 0; x < width; x++) values[(height - 1 - y) * width + x] = valueAt(x, y);
+  return Buffer.concat([Buffer.from(`Pf\n${width} ${height}\n-1\n`), Buffer.from(values.buffer)]);
+}
+
+/** A noisy step from `far` to twice that. */
+export const step = (far = 10) => pfm((x, y) => (x < WIDTH / 2 ? far : 2 * far) + ((x * 7 + y * 13) % 5) / 5);
+
+export function guide(width = WIDTH, height = HEIGHT) {
+  const pixels = Buffer.alloc(width * height * 3).map((_, i) => (Math.floor(i / 3) % width < width / 2 ? 40 : 120 + 40 * (i % 3)));
+  return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), pixels]);
+}
+
+/** A scene small enough to solve at once, in a folder of its own. */
+export const smallScene = (folder: string) => ({ [`${folder}/depth.pfm`]: step(), [`${folder}/rgb.ppm`]: guide() });
+
+export const readMap = (path: string) => readInput(readFileSync(path), path, "depth");
+export const readJson = (path: string) => JSON.parse(readFileSync(path, "utf8"));
+export const namesIn = (editor: Editor, folder: string) => readdirSync(editor.path(folder)).sort();
+
+export const written = (editor: Editor, file: string) => waitFor(file, () => existsSync(editor.path(file)));
+
+export const tabs = (editor: Editor) =>
+  editor.host(({ window }) =>
+    window.tabGroups.all.flatMap((group) =>
+      group.tabs.map(({ label, isDirty, isActive, input }) => ({
+        label,
+        isDirty,
+        isActive,
+        viewType: (input as { viewType?: string })?.viewType,
+      })),
+    ),
+  );
+
+export const isDirty = async (editor: Editor) => (await tabs(editor)).some((tab) => tab.isDirty);
+
+export const captions = (editor: Editor, index = 0) => editor.webview(index).getByTestId("caption").allTextContents();
+
+export const drawn = (editor: Editor, index = 0) =>
+  editor.webview(index).locator('[data-testid="picture"][aria-busy="false"]').waitFor();
+
+export const smoothness = (editor: Editor) => editor.webview().getByRole("textbox", { name: "Smoothness value" });
+
+export async function setParameter(editor: Editor, label: string, value: number) {
+  const field = editor.webview().getByRole("textbox", { name: `${label} value` });
+  await field.fill(String(value));
+  await field.press("Enter");
+  await expect.poll(() => isDirty(editor)).toBe(true);
+}
+
+export async function topOfRange(editor: Editor, index = 0) {
+  return Number(await editor.webview(index).getByRole("textbox", { name: "Range to" }).inputValue());
+}
+
+/** Starts a command by its id without waiting for its end, which may need an answer. */
+export function start(editor: Editor, command: string, file?: string) {
+  return editor.host(
+    ({ commands, Uri }, { command, path }) => void commands.executeCommand(command, ...(path ? [Uri.file(path)] : [])),
+    { command, path: file && editor.path(file) },
+  );
+}
+
+export async function outputChannel(editor: Editor) {
+  const folder = await editor.host(() => process.env.HOME!);
+  const logs = readdirSync(join(folder, "data/logs"), { recursive: true, encoding: "utf8" });
+  return logs
+    .filter((name) => name.endsWith("Edgewise.log"))
+    .map((name) => readFileSync(join(folder, "data/logs", name), "utf8"))
+    .join("");
+}
