@@ -10,7 +10,14 @@ import { corePath } from "../node/core-path";
 import { realFolder } from "../node/output-guard";
 import { readRecipe } from "../node/recipe-file";
 import { addReadingFlags, interpretationOf, type ReadingFlags } from "./reading-flags";
-import { addEngineFlags, flagOf, parameterOptions, parametersOf, presetOption, type EngineFlags } from "./solving-flags";
+import {
+  addEngineFlags,
+  flagOf,
+  parameterOptions,
+  parametersOf,
+  presetOption,
+  type EngineFlags,
+} from "./solving-flags";
 
 export interface BatchFlags extends ReadingFlags, EngineFlags {
   readonly output: string;
@@ -36,7 +43,10 @@ export function addBatchFlags(command: Command): Command {
     .addOption(new Option("--task <name>", "The task to run.").choices(TASKS.map(({ name }) => name)))
     .option("--recipe <file>", "Take the task, preset and parameters from this recipe.")
     .requiredOption("-o, --output <folder>", "Each result goes below it, by its input's relative path.")
-    .option("--select <pattern>", "The maps to start from, such as 'disp0SGBM*'. By default one in each scene.")
+    .option(
+      "--select <pattern>",
+      "The maps to start from, such as 'disp0SGBM*'. By default one in each scene.",
+    )
     .option("--without <input>", "Do without an optional input, such as right.", collect)
     .option("--format <extension>", "The results' format, such as pfm. By default each input's own.")
     .option("--shard <I/N>", "Do only part I of N, with I from 1.", parseShard)
@@ -51,9 +61,12 @@ export function addBatchFlags(command: Command): Command {
 async function settingsOf(flags: BatchFlags): Promise<Settings> {
   const saved = flags.recipe === undefined ? undefined : await readRecipe(corePath(flags.recipe));
   const name = flags.task ?? saved?.task;
-  if (!name) throw new UsageError("No task is given. Add --task NAME, such as --task refine, or --recipe FILE.");
+  if (!name)
+    throw new UsageError("No task is given. Add --task NAME, such as --task refine, or --recipe FILE.");
   if (saved && saved.task !== name)
-    throw new UsageError(`${flags.recipe}: This is a recipe for ${saved.task}, not ${name}. Leave out --task.`);
+    throw new UsageError(
+      `${flags.recipe}: This is a recipe for ${saved.task}, not ${name}. Leave out --task.`,
+    );
 
   const task = findTask(name);
   const foreign = everyParameter().find(
@@ -62,7 +75,10 @@ async function settingsOf(flags: BatchFlags): Promise<Settings> {
   if (foreign) throw new UsageError(`${name} has no ${flagOf(foreign.name)}. See "edgewise ${name} --help".`);
   const optional = task.inputs.flatMap((input) => (input.required ? [] : input.name));
   const needed = flags.without?.find((input) => !optional.includes(input));
-  if (needed) throw new UsageError(`${name} has no optional input "${needed}". It has: ${optional.join(", ") || "none"}.`);
+  if (needed)
+    throw new UsageError(
+      `${name} has no optional input "${needed}". It has: ${optional.join(", ") || "none"}.`,
+    );
   const preset = flags.preset ?? saved?.preset ?? "best";
   return { task: name, preset, parameters: parametersOf(task, flags, saved?.parameters) };
 }
@@ -76,5 +92,15 @@ export async function batchOptionsOf(folder: string, flags: BatchFlags): Promise
   // Through a link, the output folder may be the source or lie in it.
   const way = relativePath(await realFolder(source), await realFolder(typed));
   const output = way.startsWith("..") ? typed : resolvePath(source, way);
-  return { settings, source, output, select, without, extension, shard, force, interpretation: interpretationOf(flags) };
+  return {
+    settings,
+    source,
+    output,
+    select,
+    without,
+    extension,
+    shard,
+    force,
+    interpretation: interpretationOf(flags),
+  };
 }

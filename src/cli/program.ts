@@ -13,7 +13,11 @@ import { complain, setQuiet } from "./terminal";
 
 /** Commander's "error: unknown option '--x'\n(Did you mean --y?)", as one line with a cure. */
 function complainOfUsage(text: string, command: Command): void {
-  const cause = text.replace(/^error: /, "").trim().replace(/\.?\n\((.*)\)/, ". $1").replace(/[^.?]$/, "$&.");
+  const cause = text
+    .replace(/^error: /, "")
+    .trim()
+    .replace(/\.?\n\((.*)\)/, ". $1")
+    .replace(/[^.?]$/, "$&.");
   const name = command.parent ? `edgewise ${command.name()}` : "edgewise";
   complain(`${cause[0].toUpperCase()}${cause.slice(1)} See "${name} --help".`);
 }

@@ -49,10 +49,14 @@ export async function solveRecipe(
 ): Promise<void> {
   await checkOutputs(recipe, rules);
   const task = findTask(recipe.task);
-  const onProgress = (fraction: number): void => showProgress(`${task.title}: ${Math.floor(100 * fraction)} %`);
+  const onProgress = (fraction: number): void =>
+    showProgress(`${task.title}: ${Math.floor(100 * fraction)} %`);
   const { result, first } = await withSolver(flags, async (solver) => {
     const loaded = await loadInputs(recipe);
-    return { result: await produce(recipe, loaded, await solver, rules, { onProgress }), first: loaded[task.inputs[0].name] };
+    return {
+      result: await produce(recipe, loaded, await solver, rules, { onProgress }),
+      first: loaded[task.inputs[0].name],
+    };
   });
   const scored = scene.truth && (await scoreResult(first, result.output, scene.truth, scene.calibration));
   const { before, after }: Partial<Change> = scored ?? {};
@@ -66,7 +70,9 @@ export async function solveRecipe(
   ];
   notices.forEach(note);
   if (!flags.json) {
-    note(`Wrote ${recipe.output}: ${describeSize(raster)}, solved in ${Math.ceil(solveMs)} ms on ${describeEngine(result)}.`);
+    note(
+      `Wrote ${recipe.output}: ${describeSize(raster)}, solved in ${Math.ceil(solveMs)} ms on ${describeEngine(result)}.`,
+    );
     if (before && after) print(figuresTable({ before, after }));
     return;
   }

@@ -43,7 +43,9 @@ export function addEngineFlags(command: Command): Command {
 }
 
 export function presetOption(): Option {
-  return new Option("--preset <name>", "best (the default), fast, or the paper's own method.").choices(PRESETS);
+  return new Option("--preset <name>", "best (the default), fast, or the paper's own method.").choices(
+    PRESETS,
+  );
 }
 
 /** Such as "0.125 to 8; default 1". */
@@ -72,9 +74,16 @@ export function parameterOptions(parameter: ParameterDeclaration): Option[] {
 }
 
 /** The parameters that were given, checked against the task. */
-export function parametersOf(task: TaskDeclaration, flags: object, base: ParameterValues = {}): ParameterValues {
+export function parametersOf(
+  task: TaskDeclaration,
+  flags: object,
+  base: ParameterValues = {},
+): ParameterValues {
   const names = task.parameters.map(({ name }) => name);
-  const given = { ...base, ...Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) };
+  const given = {
+    ...base,
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))),
+  };
   try {
     resolveParameters(task, given);
   } catch (error) {

@@ -17,7 +17,10 @@ export function tidy(text: string): string {
   const here = `${corePath(".")}/`;
   const typedInFull = here === "//" || process.argv.slice(2).some((word) => word.includes(here));
   const short = typedInFull ? text : text.replaceAll(` ${here}`, " ");
-  return (!typedInFull && short.startsWith(here) ? short.slice(here.length) : short).replace(/\p{Cc}+/gu, " ");
+  return (!typedInFull && short.startsWith(here) ? short.slice(here.length) : short).replace(
+    /\p{Cc}+/gu,
+    " ",
+  );
 }
 
 export function clearProgress(): void {

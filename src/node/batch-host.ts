@@ -28,7 +28,10 @@ export function nodeBatchHost(plan: BatchPlan, solver: Solver, version: string):
       await checkOutputs(recipe, rules);
       const { output, notices, hints } = await produce(recipe, loaded, solver, rules, hooks);
       const scored = job.truth && (await scoreResult(first, output, job.truth, job.calibration));
-      return { ...scored, notices: [...hints.map(({ message }) => message), ...notices, ...(scored?.notices ?? [])] };
+      return {
+        ...scored,
+        notices: [...hints.map(({ message }) => message), ...notices, ...(scored?.notices ?? [])],
+      };
     },
   };
 }

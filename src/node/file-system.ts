@@ -37,7 +37,8 @@ export const nodeFiles: FileSystem = {
 
 /** Listing takes a missing folder for an empty one, so one that the user named is checked first. */
 export async function checkFolder(path: string): Promise<void> {
-  if (await nodeFiles.stat(path)) throw new EdgewiseError(`${path}: This is a file. Name a folder of scenes.`);
+  if (await nodeFiles.stat(path))
+    throw new EdgewiseError(`${path}: This is a file. Name a folder of scenes.`);
   await readdir(path).catch((error: unknown) => {
     throw explainFileError(path, error);
   });

@@ -28,7 +28,10 @@ export async function loadInput({ path, interpretation }: RecipeInput, content: 
     : readInput(data, path, content, interpretation);
 }
 
-export async function loadAny({ path, interpretation }: RecipeInput): Promise<LoadedInput & { content: Content }> {
+export async function loadAny({
+  path,
+  interpretation,
+}: RecipeInput): Promise<LoadedInput & { content: Content }> {
   return readAny(await openFile(path), path, interpretation);
 }
 

@@ -73,9 +73,13 @@ export async function produce(
   const encoded = await encodeResult(result.output, output, { content: declaration.output, like, encoding });
   const notices = [...result.notices, ...encoded.notices];
   const files: FileToWrite[] = [];
-  if (rules.writesRecipe) files.push({ path: recipePathOf(output), content: await recipeText(pinned(recipe, loaded)) });
+  if (rules.writesRecipe)
+    files.push({ path: recipePathOf(output), content: await recipeText(pinned(recipe, loaded)) });
   if (confidenceOutput && result.confidence) {
-    const { chunks } = await encodeResult(result.confidence, confidenceOutput, { content: "confidence", like });
+    const { chunks } = await encodeResult(result.confidence, confidenceOutput, {
+      content: "confidence",
+      like,
+    });
     files.push({ path: confidenceOutput, content: chunks });
   } else if (confidenceOutput) notices.push(`${task} uses no confidence map, so none was written.`);
 

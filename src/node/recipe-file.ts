@@ -19,7 +19,8 @@ export async function recipeText(recipe: Recipe): Promise<string> {
   const output = await unlinked(recipe.output);
   if (output === recipe.output) return formatRecipe(recipe);
   const inputs = { ...recipe.inputs };
-  for (const [name, input] of Object.entries(inputs)) inputs[name] = { ...input, path: await unlinked(input.path) };
+  for (const [name, input] of Object.entries(inputs))
+    inputs[name] = { ...input, path: await unlinked(input.path) };
   const confidenceOutput = recipe.confidenceOutput && (await unlinked(recipe.confidenceOutput));
   return formatRecipe({ ...recipe, inputs, output, confidenceOutput });
 }

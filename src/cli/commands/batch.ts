@@ -39,7 +39,9 @@ function listJobs({ jobs, source, leftOut }: BatchPlan, json?: boolean): void {
   });
   if (json) return printJson({ scenes, leftOut });
   for (const { scene, files, error } of scenes) {
-    const lines = Object.entries({ ...files, ...(error && { error }) }).map(([name, text]) => `  ${name.padEnd(11)}${tidy(text)}`);
+    const lines = Object.entries({ ...files, ...(error && { error }) }).map(
+      ([name, text]) => `  ${name.padEnd(11)}${tidy(text)}`,
+    );
     print([tidy(scene), ...lines].join("\n"));
   }
 }
@@ -51,7 +53,9 @@ function onProgress({ scene, finished, count, secondsLeft }: BatchProgress): voi
 
 /** Whichever shard ends last finds all the reports. Until then they are missing, or from another batch. */
 async function mergeIfLast(folder: string, { count }: Shard): Promise<void> {
-  const paths = Array.from({ length: count }, (_, at) => childPath(folder, `${reportStem({ index: at + 1, count })}.json`));
+  const paths = Array.from({ length: count }, (_, at) =>
+    childPath(folder, `${reportStem({ index: at + 1, count })}.json`),
+  );
   const merged = await mergeReportFiles(paths).catch(() => undefined);
   if (merged) note(`All shards are done. The joined report is ${await saveReport(merged, folder)}.`);
 }
@@ -59,7 +63,10 @@ async function mergeIfLast(folder: string, { count }: Shard): Promise<void> {
 async function batch(folder: string, flags: BatchFlags): Promise<void> {
   const plan = await planOf(await batchOptionsOf(folder, flags));
   const { output, shard, leftOut } = plan;
-  if (leftOut.length > 0) note(`Leaving out ${counted(leftOut.length, "scene")} with nothing to start from, such as ${leftOut[0]}.`);
+  if (leftOut.length > 0)
+    note(
+      `Leaving out ${counted(leftOut.length, "scene")} with nothing to start from, such as ${leftOut[0]}.`,
+    );
   if (flags.dryRun) return listJobs(plan, flags.json);
 
   const reportPath = childPath(output, `${reportStem(shard)}.json`);
@@ -82,9 +89,20 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
 
   await saveReport(report, output);
   const { done, failed } = report.overall;
-  note(`${counted(done - skipped, "scene")} solved, ${skipped} done before, ${failed} failed. The report is ${reportPath}.`);
+  note(
+    `${counted(done - skipped, "scene")} solved, ${skipped} done before, ${failed} failed. The report is ${reportPath}.`,
+  );
   if (shard) await mergeIfLast(output, shard);
-  if (flags.json) printJson({ ...report, ...status, solved: done - skipped, skipped, failed, output: flags.output, report: reportPath });
+  if (flags.json)
+    printJson({
+      ...report,
+      ...status,
+      solved: done - skipped,
+      skipped,
+      failed,
+      output: flags.output,
+      report: reportPath,
+    });
   else printOverall(report);
   if (failed > 0) process.exitCode = 1;
 }

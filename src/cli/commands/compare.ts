@@ -10,7 +10,14 @@ import { corePath } from "../../node/core-path";
 import { nodeFiles } from "../../node/file-system";
 import { loadCompared, loadMask, loadRig, namedMap } from "../../node/load";
 import { figuresTable } from "../figures";
-import { addReadingFlags, describeHint, encodingOption, interpretationOf, kindOption, type ReadingFlags } from "../reading-flags";
+import {
+  addReadingFlags,
+  describeHint,
+  encodingOption,
+  interpretationOf,
+  kindOption,
+  type ReadingFlags,
+} from "../reading-flags";
 import { note, print, printJson } from "../terminal";
 
 interface Flags extends ReadingFlags {
@@ -31,7 +38,8 @@ async function compareFiles(resultPath: string, truthPath: string, flags: Flags)
   const mask = flags.mask === undefined ? undefined : await loadMask(corePath(flags.mask));
   const differInKind = result.kind && truth.kind && result.kind !== truth.kind && flags.align === "none";
   const calibration =
-    flags.calibration ?? (differInKind ? (await findCompanions(nodeFiles, truthPath)).calibration : undefined);
+    flags.calibration ??
+    (differInKind ? (await findCompanions(nodeFiles, truthPath)).calibration : undefined);
   const rig = calibration === undefined ? undefined : await loadRig(calibration);
 
   const fills = flags.fillHoles && result.raster.channels === 1;
@@ -73,6 +81,8 @@ export function addCompare(program: Command): void {
     .option("--calibration <file>", "Relates a disparity to a depth. By default, the one beside the truth.")
     .option("--truth-channel <name>", "As --channel, for the truth.")
     .addOption(kindOption("--truth-kind", "As --kind, for the truth."))
-    .addOption(encodingOption("--truth-encoding", "The truth's encoding, if --encoding does not hold for both."));
+    .addOption(
+      encodingOption("--truth-encoding", "The truth's encoding, if --encoding does not hold for both."),
+    );
   addReadingFlags(command).action(compare);
 }

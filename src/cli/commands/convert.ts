@@ -7,7 +7,13 @@ import { corePath } from "../../node/core-path";
 import { loadAny, namedMap } from "../../node/load";
 import { openFile } from "../../node/open-file";
 import { checkOutput } from "../../node/output-guard";
-import { addReadingFlags, describeHint, encodingOption, interpretationOf, type ReadingFlags } from "../reading-flags";
+import {
+  addReadingFlags,
+  describeHint,
+  encodingOption,
+  interpretationOf,
+  type ReadingFlags,
+} from "../reading-flags";
 import { note, printJson } from "../terminal";
 
 interface Flags extends ReadingFlags {
@@ -27,7 +33,11 @@ async function storedNumbers(input: string, output: string, flags: Flags): Promi
 async function realValues(input: string, output: string, flags: Flags): Promise<Converted> {
   const like = await loadAny(await namedMap(input, interpretationOf(flags)));
   const { raster, content, meaning } = like;
-  const { chunks, notices } = await encodeResult(raster, output, { content, like, encoding: flags.outputEncoding });
+  const { chunks, notices } = await encodeResult(raster, output, {
+    content,
+    like,
+    encoding: flags.outputEncoding,
+  });
   return { raster, chunks, notices: [...(meaning?.hints.map(describeHint) ?? []), ...notices] };
 }
 

@@ -81,8 +81,16 @@ async function info(path: string, flags: Flags): Promise<void> {
     ["Size", describeSize(raster)],
     ...fileLines(file),
     ...(meaning ? meaningLines(meaning) : []),
-    ["Values", values.min === null ? "none" : `${brief(values.min)} to ${brief(values.max)}${unit}, mean ${brief(values.mean)}`],
-    ["Missing", meaning && `${values.missing} pixels (${brief((100 * values.missing) / (width * height))} %)`],
+    [
+      "Values",
+      values.min === null
+        ? "none"
+        : `${brief(values.min)} to ${brief(values.max)}${unit}, mean ${brief(values.mean)}`,
+    ],
+    [
+      "Missing",
+      meaning && `${values.missing} pixels (${brief((100 * values.missing) / (width * height))} %)`,
+    ],
   ];
   print(table(lines.flatMap(([label, text]) => (text ? [[label, text]] : []))));
   notices.forEach(note);

@@ -16,14 +16,19 @@ async function reportsAt(path: string): Promise<string[]> {
   if (await nodeFiles.stat(path)) return [path];
   const names = (await nodeFiles.list(path)).map(({ name }) => name).filter(isShardReport);
   if (names.length === 0)
-    throw new EdgewiseError(`${path}: There is no shard's report here. Name the output folder of a batch with --shard.`);
+    throw new EdgewiseError(
+      `${path}: There is no shard's report here. Name the output folder of a batch with --shard.`,
+    );
   return names.sort().map((name) => childPath(path, name));
 }
 
 async function merge(typed: string[], flags: Flags): Promise<void> {
   const paths = (await Promise.all(typed.map(corePath).map(reportsAt))).flat();
   const report = await mergeReportFiles(paths);
-  const saved = await saveReport(report, flags.output === undefined ? folderOf(paths[0]) : corePath(flags.output));
+  const saved = await saveReport(
+    report,
+    flags.output === undefined ? folderOf(paths[0]) : corePath(flags.output),
+  );
   if (flags.json) return printJson({ ...report, report: saved });
   note(`Wrote ${saved}: ${counted(report.overall.done, "scene")} done, ${report.overall.failed} failed.`);
   printOverall(report);

@@ -16,7 +16,10 @@ async function run(typed: string, flags: Flags): Promise<void> {
   const output = flags.output === undefined ? recipe.output : corePath(flags.output);
   if (output === recipe.output)
     return solveRecipe(recipe, flags, { ...rules, root: folderOf(path), writesRecipe: false });
-  return solveRecipe({ ...recipe, output, confidenceOutput: undefined }, flags, { ...rules, writesRecipe: true });
+  return solveRecipe({ ...recipe, output, confidenceOutput: undefined }, flags, {
+    ...rules,
+    writesRecipe: true,
+  });
 }
 
 export function addRun(program: Command): void {

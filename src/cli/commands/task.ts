@@ -32,10 +32,16 @@ async function refuseLacking(task: TaskDeclaration, paths: Paths, first: string)
   if (!lacking) return;
   const found = inputsFromScene(task, await findCompanions(nodeFiles, first), first)[lacking.name];
   const offer = found ? `, or --find-inputs to take ${found} and its companions` : "";
-  throw new UsageError(`${first}: No ${lacking.label.toLowerCase()} is given. Add ${flagOf(lacking.name)} FILE${offer}.`);
+  throw new UsageError(
+    `${first}: No ${lacking.label.toLowerCase()} is given. Add ${flagOf(lacking.name)} FILE${offer}.`,
+  );
 }
 
-async function inputsOf(task: TaskDeclaration, paths: Paths, flags: Flags): Promise<Record<string, RecipeInput>> {
+async function inputsOf(
+  task: TaskDeclaration,
+  paths: Paths,
+  flags: Flags,
+): Promise<Record<string, RecipeInput>> {
   const inputs: Record<string, RecipeInput> = {};
   for (const input of task.inputs) {
     const path = paths[input.name];
@@ -97,7 +103,10 @@ export function addTask(program: Command, task: TaskDeclaration): void {
   if (isMapInput(first))
     command.addOption(encodingOption("--output-encoding", "Store the result as integers in this encoding."));
   for (const { name } of task.inputs.filter((input) => input !== mainInputOf(task)))
-    command.option(`${flagOf(name)}-channel <name>`, `The channel, layer, page or array of the ${name} file.`);
+    command.option(
+      `${flagOf(name)}-channel <name>`,
+      `The channel, layer, page or array of the ${name} file.`,
+    );
 
   command.optionsGroup("Solving:").addOption(presetOption());
   for (const option of task.parameters.flatMap(parameterOptions)) command.addOption(option);

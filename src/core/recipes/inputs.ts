@@ -8,4 +8,3 @@ export function isMapInput({ content }: InputDeclaration): boolean {
 export function mainInputOf(task: TaskDeclaration): InputDeclaration {
   return task.inputs.find(isMapInput) ?? task.inputs[0];
 }
-
