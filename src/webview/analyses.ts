@@ -1,5 +1,5 @@
 import type { AlignOptions, ComparedMap } from "../core/metrics/align";
-import { fillFromBackground } from "../core/metrics/change";
+import { fillFromBackground } from "../core/metrics/background";
 import { type Comparison, compareMaps } from "../core/metrics/compare";
 import type { FloatRaster, Raster } from "../core/raster";
 
