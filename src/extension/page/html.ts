@@ -1,13 +1,15 @@
 import * as vscode from "vscode";
 
+const EMPTY_TEXT = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
+
 function contentSecurityPolicy(own: string): string {
   return [
     // Nothing is allowed that is not listed here, the network included.
     "default-src 'none'",
     // The page's bundle; and the CPU engine, which the worker compiles under the page's policy.
     `script-src ${own} 'wasm-unsafe-eval'`,
-    // The page's style sheet.
-    `style-src ${own}`,
+    // The page's style sheet; and the empty <style> that the toolkit makes to hold the theme's colours.
+    `style-src ${own} ${EMPTY_TEXT}`,
     // A webview starts workers from blobs only...
     "worker-src blob:",
     // ...so the page has to fetch the worker's bundle itself.
