@@ -11,11 +11,14 @@ const NEEDED = {
   chromium: findChromium,
   "g++": () => findProgram("g++"),
   git: () => findProgram("git"),
+  imagemagick: () => findProgram("convert"),
+  "libtiff-tools": () => findProgram("tiffcp"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
   parallel: () => findProgram("parallel"),
   "python3-numpy": () => pythonHas("numpy"),
   "python3-opencv": () => pythonHas("cv2"),
+  "python3-tifffile": () => pythonHas("tifffile"),
 };
 
 function aptGet(...args) {

@@ -20,9 +20,10 @@ function attribute(name: string, type: string, ...parts: Uint8Array[]): Buffer {
   return Buffer.concat([text(name), text(type), integers(value.length), value]);
 }
 
-function namesOf({ raster: { channels }, channelNames, metadata }: ImageToWrite): readonly string[] {
+function namesOf({ raster: { channels }, channelNames }: ImageToWrite): readonly string[] {
   if (channelNames) return channelNames;
-  if (channels === 1) return [metadata.declared?.kind === "depth" ? "Z" : "Y"];
+  // Z would say more, but OpenCV 4.6 reads a lone Z as zeros.
+  if (channels === 1) return ["Y"];
   if (channels <= 4) return [..."RGBA".slice(0, channels)];
   return Array.from({ length: channels }, (_, i) => String(i).padStart(2, "0"));
 }

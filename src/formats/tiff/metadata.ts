@@ -8,7 +8,7 @@ import { GEO_DOUBLES, PHOTOMETRIC } from "./tags";
 const KEPT_ITEM = /<Item [^<>]*role="(scale|offset|unittype)"[^<>]*>[^<>]*<\/Item>/g;
 
 function georeferencingOf(directory: Directory): Georeferencing | undefined {
-  const entries = [
+  const entries: (readonly [string, number[] | string | undefined])[] = [
     ...[...GEO_DOUBLES, "keyDirectory" as const].map((name) => [name, directory.list(name)] as const),
     ["asciiParams", directory.text("asciiParams")] as const,
   ].filter(([, value]) => value?.length);
