@@ -1,11 +1,11 @@
 import type { Change } from "../core/metrics/change";
 import { describeSize } from "../core/raster";
 import { recipePathOf, type Recipe, type RecipeInput } from "../core/recipes/recipe";
-import type { EngineStatus, Solver } from "../core/solving";
+import type { EngineStatus } from "../core/solving";
 import { findTask } from "../core/tasks/list";
 import { checkOutputs, loadInputs, produce, type WriteRules } from "../node/produce";
 import { scoreResult } from "../node/score-result";
-import { openNodeSolver } from "../node/solver";
+import { withSolver } from "../node/solve-inputs";
 import { figuresTable } from "./figures";
 import { describeHint } from "./reading-flags";
 import { flagOf, type EngineFlags } from "./solving-flags";
@@ -18,20 +18,6 @@ export interface SolveFlags extends EngineFlags {
 
 export function describeEngine({ engine, adapter }: EngineStatus): string {
   return engine === "gpu" ? `the GPU (${adapter})` : "the CPU";
-}
-
-/** The solver starts while `use` reads its files. */
-export async function withSolver<Result>(
-  flags: EngineFlags,
-  use: (solver: Promise<Solver>) => Promise<Result>,
-): Promise<Result> {
-  const opening = openNodeSolver(flags);
-  const opened = opening.catch(() => undefined);
-  try {
-    return await use(opening);
-  } finally {
-    await (await opened)?.dispose();
-  }
 }
 
 function unreadParameters({ task, preset, parameters }: Recipe): string[] {

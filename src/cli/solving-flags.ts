@@ -43,7 +43,7 @@ export function addEngineFlags(command: Command): Command {
 }
 
 export function presetOption(): Option {
-  return new Option("--preset <name>", "best (the default), fast, or the paper's own method.").choices(
+  return new Option("--preset <name>", "The method. By default best, the most accurate.").choices(
     PRESETS,
   );
 }

@@ -20,12 +20,17 @@ export async function namedMap(path: string, chosen: Interpretation = {}): Promi
   return { path: corePath(path), interpretation: { ...found, ...Object.fromEntries(given) } };
 }
 
+export async function loadWhole(
+  { path, interpretation }: RecipeInput,
+  content: Content,
+): Promise<LoadedInput> {
+  return readInput(await openFile(path), path, content, interpretation);
+}
+
 /** A picture too large for memory comes as a RasterSource. */
-export async function loadInput({ path, interpretation }: RecipeInput, content: Content): Promise<Loaded> {
-  const data = await openFile(path);
-  return content === "picture"
-    ? openPicture(data, path, interpretation)
-    : readInput(data, path, content, interpretation);
+export async function loadInput(input: RecipeInput, content: Content): Promise<Loaded> {
+  if (content !== "picture") return loadWhole(input, content);
+  return openPicture(await openFile(input.path), input.path, input.interpretation);
 }
 
 export async function loadAny({
@@ -38,12 +43,12 @@ export async function loadAny({
 /** Depth or flow, whichever the file holds. A picture is refused as a depth would be. */
 export async function loadCompared(input: RecipeInput): Promise<ComparedMap & Pick<Loaded, "meaning">> {
   const any = await loadAny(input);
-  const { raster, meaning } = any.meaning ? any : await loadInput(input, "depth");
+  const { raster, meaning } = any.meaning ? any : await loadWhole(input, "depth");
   return { ...comparedMap(raster as FloatRaster, meaning), meaning };
 }
 
 export async function loadMask(path: string): Promise<Raster> {
-  return (await readInput(await openFile(path), path, "labels")).raster;
+  return (await loadWhole({ path }, "labels")).raster;
 }
 
 export async function loadRig(calibration: string): Promise<StereoRig | undefined> {

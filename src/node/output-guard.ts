@@ -11,6 +11,8 @@ export interface OutputRules {
   readonly inputs: readonly string[];
   /** Whether another existing file may be replaced. */
   readonly replace: boolean;
+  /** How the user would allow that. "--force" by default. */
+  readonly replacedBy?: string;
   /** For a path that a file chose, not the user: the folder that it must stay in, links followed. */
   readonly root?: string;
 }
@@ -47,7 +49,8 @@ async function isSameFile(a: string, b: string): Promise<boolean> {
   return first.dev === second.dev && first.ino === second.ino;
 }
 
-async function objection(path: string, { inputs, replace, root }: OutputRules): Promise<string | undefined> {
+async function objection(path: string, rules: OutputRules): Promise<string | undefined> {
+  const { inputs, replace, replacedBy = "--force", root } = rules;
   const folder = await locate(dirname(path));
   const target = join(folder.real, basename(path));
   for (const input of inputs)
@@ -59,7 +62,7 @@ async function objection(path: string, { inputs, replace, root }: OutputRules): 
   const existing = await statIfAny(target);
   if (existing && !existing.isFile()) return "This is a folder or a device. Name a file.";
   if (!replace && (await lstat(target).catch(() => undefined)))
-    return "The file exists. Name another output, or replace it with --force.";
+    return `The file exists. Name another output, or replace it with ${replacedBy}.`;
   await access(folder.existing, constants.W_OK);
   return undefined;
 }

@@ -3,6 +3,7 @@ import type { Raster, RasterSource } from "../core/raster";
 import type { SolveHooks, Solver, SolveRequest, SolveResult } from "../core/solving";
 import { mainInputOf } from "../core/recipes/inputs";
 import { findTask } from "../core/tasks/list";
+import { openNodeSolver, type NodeSolverOptions } from "./solver";
 
 export interface SolveInput extends Pick<SolveRequest, "kind" | "inPixels"> {
   readonly raster: Raster | RasterSource;
@@ -24,5 +25,19 @@ export async function solveInputs(
   } catch (error) {
     if (!(error instanceof InputError) || !(error.input in inputs)) throw error;
     throw new EdgewiseError(`${inputs[error.input].name}: ${error.message}`, { cause: error });
+  }
+}
+
+/** The solver starts while `use` reads its files. */
+export async function withSolver<Result>(
+  options: NodeSolverOptions,
+  use: (solver: Promise<Solver>) => Promise<Result>,
+): Promise<Result> {
+  const opening = openNodeSolver(options);
+  const opened = opening.catch(() => undefined);
+  try {
+    return await use(opening);
+  } finally {
+    await (await opened)?.dispose();
   }
 }

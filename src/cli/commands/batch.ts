@@ -10,9 +10,9 @@ import { childPath, relativePath } from "../../core/paths";
 import { nodeBatchHost } from "../../node/batch-host";
 import { checkFolder, nodeFiles } from "../../node/file-system";
 import { checkOutput } from "../../node/output-guard";
+import { withSolver } from "../../node/solve-inputs";
 import { addBatchFlags, batchOptionsOf, type BatchFlags } from "../batch-flags";
 import { mergeReportFiles, printOverall, saveReport } from "../reports";
-import { withSolver } from "../solve-recipe";
 import { complain, counted, note, print, printJson, showProgress, tidy } from "../terminal";
 
 async function planOf(options: BatchOptions): Promise<BatchPlan> {

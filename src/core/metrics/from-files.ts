@@ -3,9 +3,14 @@ import type { Meaning } from "../depth/meaning";
 import type { FloatRaster } from "../raster";
 import type { ComparedMap, StereoRig } from "./align";
 
-export function comparedMap(raster: FloatRaster, meaning?: Pick<Meaning, "kind" | "unit">): ComparedMap {
-  const unit = (["px", "m", "mm"] as const).find((known) => known === meaning?.unit);
-  return { raster, kind: meaning?.kind, unit };
+type KindAndUnit = Pick<Meaning, "kind" | "unit">;
+
+export function kindAndUnitOf(meaning?: KindAndUnit): Omit<ComparedMap, "raster"> {
+  return { kind: meaning?.kind, unit: (["px", "m", "mm"] as const).find((known) => known === meaning?.unit) };
+}
+
+export function comparedMap(raster: FloatRaster, meaning?: KindAndUnit): ComparedMap {
+  return { raster, ...kindAndUnitOf(meaning) };
 }
 
 export function rigOf(calibration?: Calibration): StereoRig | undefined {

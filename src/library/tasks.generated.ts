@@ -1,0 +1,259 @@
+// Generated from the task declarations by `npm run docs`.
+/* eslint max-lines: "off" */
+import { runTask } from "./run-task";
+import type { Input, Result, SolveOptions } from "./types";
+
+export interface RefineInputs {
+  /** A depth or disparity map. */
+  readonly depth: Input;
+  /** A picture of the same view, whose edges the result follows. */
+  readonly guide: Input;
+  /** The right view of a rectified pair. */
+  readonly right?: Input;
+  /** How far to trust each input pixel, from 0 to 1. */
+  readonly confidence?: Input;
+}
+
+export interface RefineOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
+  readonly trust?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+  /** How far the box mean reaches where the guide is flat. (1 to 512 pixels; default: derived from the input; preset paper only) */
+  readonly radius?: number;
+  /** The weight of the match with the right image. (0 to 10; default: 0.001; preset paper only) */
+  readonly gamma?: number;
+}
+
+/** Repair outliers and holes, and snap depth edges to the image. */
+export function refine(inputs: RefineInputs, options?: RefineOptions): Promise<Result<Float32Array>> {
+  return runTask("refine", inputs, options);
+}
+
+export interface UpsampleInputs {
+  /** A depth or disparity map. */
+  readonly depth: Input;
+  /** A picture of the same view, whose edges the result follows. */
+  readonly guide: Input;
+}
+
+export interface UpsampleOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
+  readonly trust?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+  /** How far the box mean reaches where the guide is flat. (1 to 512 pixels; default: derived from the input; preset paper only) */
+  readonly radius?: number;
+}
+
+/** Enlarge a map to the size of its guide image. */
+export function upsample(inputs: UpsampleInputs, options?: UpsampleOptions): Promise<Result<Float32Array>> {
+  return runTask("upsample", inputs, options);
+}
+
+export interface FillInputs {
+  /** A depth or disparity map. */
+  readonly depth: Input;
+  /** A picture of the same view, whose edges the result follows. */
+  readonly guide: Input;
+}
+
+export interface FillOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** Leave a hole empty beyond this distance from a measured value, so that sky stays empty. No limit unless set. (1 to 65535 pixels; default: derived from the input) */
+  readonly reach?: number;
+  /** Smooth the measured values too, instead of keeping them. (default: false) */
+  readonly smooth?: boolean;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+  /** How far the box mean reaches where the guide is flat. (1 to 512 pixels; default: derived from the input; preset paper only) */
+  readonly radius?: number;
+}
+
+/** Fill holes, or make a dense map from sparse samples. */
+export function fill(inputs: FillInputs, options?: FillOptions): Promise<Result<Float32Array>> {
+  return runTask("fill", inputs, options);
+}
+
+export interface DefocusInputs {
+  /** The sharp picture. */
+  readonly image: Input;
+  /** A depth or disparity map. */
+  readonly depth: Input;
+}
+
+export interface DefocusOptions extends SolveOptions {
+  /** The value of the map that stays sharp. By default, that of the picture's centre. (in the map's units; default: derived from the input) */
+  readonly focus?: number;
+  /** The largest blur radius in the picture. By default, a hundredth of its diagonal. (0 to 128 pixels; default: derived from the input) */
+  readonly blur?: number;
+}
+
+/** Blur a picture by its depth, as a wide lens would. */
+export function defocus(inputs: DefocusInputs, options?: DefocusOptions): Promise<Result> {
+  return runTask("defocus", inputs, options);
+}
+
+export interface FilterInputs {
+  /** The picture to smooth. */
+  readonly image: Input;
+  /** The picture whose edges are kept. By default, the image itself. */
+  readonly guide?: Input;
+}
+
+export interface FilterOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+}
+
+/** Smooth a picture and keep its edges, or those of a guide. */
+export function filter(inputs: FilterInputs, options?: FilterOptions): Promise<Result> {
+  return runTask("filter", inputs, options);
+}
+
+export interface ColorizeInputs {
+  /** The picture to colour. */
+  readonly grey: Input;
+  /** Strokes of colour, on a copy of the grey picture or on a blank or transparent layer. */
+  readonly scribbles: Input;
+}
+
+export interface ColorizeOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+}
+
+/** Spread scribbled colours over a grey picture, up to its edges. */
+export function colorize(inputs: ColorizeInputs, options?: ColorizeOptions): Promise<Result> {
+  return runTask("colorize", inputs, options);
+}
+
+export interface MaskInputs {
+  /** A coarse mask or label map. */
+  readonly mask: Input;
+  /** A picture of the same view, whose edges the result follows. */
+  readonly guide: Input;
+}
+
+export interface MaskOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
+  readonly trust?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+}
+
+/** Move the borders of a coarse mask or label map onto the image's edges. */
+export function mask(inputs: MaskInputs, options?: MaskOptions): Promise<Result> {
+  return runTask("mask", inputs, options);
+}
+
+export interface FlowInputs {
+  /** Optical flow, in pixels. */
+  readonly flow: Input;
+  /** The frame that the flow starts from. */
+  readonly guide: Input;
+  /** How far to trust each input pixel, from 0 to 1. */
+  readonly confidence?: Input;
+}
+
+export interface FlowOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
+  readonly trust?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+}
+
+/** Repair outliers and holes in optical flow, and snap its edges to the first frame. */
+export function flow(inputs: FlowInputs, options?: FlowOptions): Promise<Result<Float32Array>> {
+  return runTask("flow", inputs, options);
+}
+
+export interface SolveInputs {
+  /** Values of any kind, in any number of channels. */
+  readonly target: Input;
+  /** A picture of the same view, whose edges the result follows. */
+  readonly guide: Input;
+  /** How far to trust each input pixel, from 0 to 1. */
+  readonly confidence?: Input;
+}
+
+export interface SolveOptions extends SolveOptions {
+  /** How far values spread over a surface. (0.125 to 8; default: 1) */
+  readonly smoothness?: number;
+  /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
+  readonly edgeSensitivity?: number;
+  /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
+  readonly trust?: number;
+  /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
+  readonly sigmaXy?: number;
+  /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
+  readonly sigmaR?: number;
+  /** The weight of smoothness against the target. (0.001 to 1000; default: derived from the input) */
+  readonly lambda?: number;
+  /** Preconditioned conjugate gradients, or gradient descent. auto takes descent for the paper preset only. (auto, cg, descent; default: auto) */
+  readonly method?: "auto" | "cg" | "descent";
+  /** Stop when the residual has fallen to this share of its first size. (1e-7 to 0.1; default: derived from the input) */
+  readonly tolerance?: number;
+  /** The most steps that the solver may take. (1 to 10000; default: derived from the input) */
+  readonly iterations?: number;
+}
+
+/** Find the edge-aware smooth values nearest to any target, to a tolerance. */
+export function solve(inputs: SolveInputs, options?: SolveOptions): Promise<Result<Float32Array>> {
+  return runTask("solve", inputs, options);
+}

@@ -1,0 +1,61 @@
+import type { EncodingName } from "../core/depth/encodings";
+import type { DepthKind, FloatRaster, Raster, Samples } from "../core/raster";
+import type { EngineChoice, EngineStatus, SolveHooks, Stroke } from "../core/solving";
+import type { Content, Preset } from "../core/tasks/declaration";
+
+/** Pixels, top row first and channels interleaved, with what is known of them. In a map, NaN is missing. */
+export interface Image<Data extends Samples = Samples> extends Raster<Data> {
+  readonly kind?: DepthKind;
+  /** A disparity in "px" is scaled when it is enlarged. */
+  readonly unit?: "px" | "m" | "mm";
+  /** Set by `read` and by tasks, so that `write` keeps the encoding and spares the inputs. Opaque. */
+  readonly origin?: unknown;
+}
+
+/** A file's path, or pixels in memory. */
+export type Input = string | Image;
+
+/** Whatever is absent is detected. */
+export interface ReadOptions {
+  /** What to read the file as. */
+  readonly content?: Content;
+  /** A channel, layer, page or array, by its name or its number from 0. */
+  readonly channel?: string;
+  readonly encoding?: EncodingName;
+  readonly kind?: DepthKind;
+  /** Whether a disparity is in pixels. */
+  readonly inPixels?: boolean;
+  readonly zeroIsMissing?: boolean;
+  /** Whether 65535 in a 16-bit file is missing. */
+  readonly saturatedIsMissing?: boolean;
+  readonly flip?: boolean;
+  readonly swapBytes?: boolean;
+}
+
+export interface WriteOptions {
+  /** Store a map as integers in this encoding. By default it keeps that of the file it came from. */
+  readonly encoding?: EncodingName;
+  /** Replace an existing file. One that the image was made from is never replaced. */
+  readonly force?: boolean;
+}
+
+export interface TaskOptions extends SolveHooks {
+  /** "best" by default. */
+  readonly preset?: Preset;
+  /** "auto" by default: a hardware GPU, or else the CPU. */
+  readonly engine?: EngineChoice;
+  /** For the CPU engine. */
+  readonly threads?: number;
+  /** Marks regions of the first input as wrong or as trusted. */
+  readonly strokes?: readonly Stroke[];
+  /** Also return the confidence map that the task used. */
+  readonly wantConfidence?: boolean;
+}
+
+export interface Result<Data extends Samples = Samples> extends Image<Data>, EngineStatus {
+  readonly confidence?: FloatRaster;
+  readonly iterations: number;
+  readonly solveMs: number;
+  /** What the user should know, such as a guide that was resampled. */
+  readonly notices: readonly string[];
+}
