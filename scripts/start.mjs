@@ -10,8 +10,8 @@ import { prepareSample, SAMPLE_FOLDER } from "./sample-folder.mjs";
 const MAC_CODE = "/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code";
 const inSample = (name) => relative(".", join(SAMPLE_FOLDER, name));
 const INPUT = inSample("disp0.pfm");
-// Not the name that the editor saves under, so that running this again replaces none of the user's work.
-const OUTPUT = inSample("disp0.first-run.pfm");
+// Not beside the input, where running this again could replace a result that the user has tuned.
+const OUTPUT = join("build", "disp0.refined.pfm");
 
 function errorsOf(file) {
   const args = ["dist/cli.js", "compare", file, inSample("disp0GT.pfm"), "--json"];

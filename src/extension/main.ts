@@ -1,12 +1,20 @@
 import type * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { registerDataSets } from "./datasets";
 import { Editors } from "./editor/editors";
 import { registerEditors } from "./editor/provider";
 import { Choices } from "./layers/choices";
 import { log } from "./log";
+import { registerReports } from "./report/provider";
 
 export function activate(context: vscode.ExtensionContext): void {
   const editors = new Editors();
   const choices = new Choices(context.globalState);
-  context.subscriptions.push(log, ...registerEditors(editors, choices), ...registerCommands(editors));
+  context.subscriptions.push(
+    log,
+    ...registerEditors(editors, choices),
+    ...registerCommands(editors),
+    ...registerDataSets(context.globalStorageUri, editors, choices),
+    registerReports(editors),
+  );
 }

@@ -71,7 +71,7 @@ export class Ledger {
     if (!this.plan.force && (await this.host.files.stat(path))) {
       if ((await this.read(job))?.output !== output || (await this.wasPaintedOn(path)))
         throw new EdgewiseError(
-          `${path}: The file exists, and this batch did not make it. Move it, or replace it with --force.`,
+          `${path}: The file exists, and this batch did not make it. Move it, or choose another output folder. On the command line, --force replaces it.`,
         );
     }
     this.claimed.add(path);

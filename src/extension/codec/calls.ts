@@ -1,3 +1,6 @@
+import type { Calibration } from "../../core/depth/calibration";
+import type { Meaning } from "../../core/depth/meaning";
+import type { Change } from "../../core/metrics/change";
 import type { Raster, Region } from "../../core/raster";
 import type { Content } from "../../core/tasks/declaration";
 import type { EncodeOptions, Origin } from "../../formats";
@@ -23,6 +26,11 @@ export interface Encoded {
   readonly notices: readonly string[];
 }
 
+export interface HeldMap {
+  readonly id: string;
+  readonly meaning?: Meaning;
+}
+
 /** What the extension host asks of its worker thread, which holds all decoded pixels. */
 export interface CodecCalls {
   /** Holds the pixels under `id` until they are released. */
@@ -30,6 +38,9 @@ export interface CodecCalls {
   release(params: { id: string }): void;
   pixels(params: { id: string; region: Region; step: number }): Raster;
   checkOutputName(params: { name: string }): void;
+  /** The result has the input's meaning. */
+  scoreChange(params: { input: HeldMap; result: Raster; truth: HeldMap; calibration?: Calibration }): Change;
+  sampleFiles(params: null): Record<string, Uint8Array>;
   resultExtension(params: { like: Origin; content: Content }): string;
   /** Takes a raster, or the id of one that is held. */
   encode(params: EncodeOptions & { name: string; raster: Raster | string }): Encoded;

@@ -2,8 +2,10 @@
 import { readFile } from "node:fs/promises";
 import { parentPort } from "node:worker_threads";
 import { CancelledError, EdgewiseError } from "../../core/errors";
+import { scoreChange } from "../../core/metrics/change";
+import { comparedMap, rigOf } from "../../core/metrics/from-files";
 import { nameOf } from "../../core/paths";
-import type { Raster } from "../../core/raster";
+import type { FloatRaster, Raster } from "../../core/raster";
 import type { Content } from "../../core/tasks/declaration";
 import {
   checkOutputName,
@@ -16,6 +18,7 @@ import {
 } from "../../formats";
 import { explainFileError } from "../../node/file-errors";
 import { Peer, type Message } from "../../protocol/peer";
+import { sampleFiles } from "../../sample/files";
 import type { CodecCalls, FileToDecode } from "./calls";
 import { describe } from "./describe";
 import { sampleRegion } from "./sample";
@@ -63,6 +66,14 @@ const host = new Peer<CodecCalls, object>((message) => port.postMessage(message,
   release: ({ id }) => void rasters.delete(id),
   pixels: ({ id, region, step }) => sampleRegion(held(id), region, step),
   checkOutputName: ({ name }) => byShortName(name, checkOutputName(name)),
+  scoreChange: ({ input, result, truth, calibration }) =>
+    scoreChange(
+      comparedMap(held(input.id) as FloatRaster, input.meaning),
+      comparedMap(result as FloatRaster, input.meaning),
+      comparedMap(held(truth.id) as FloatRaster, truth.meaning),
+      { rig: rigOf(calibration) },
+    ),
+  sampleFiles,
   resultExtension: ({ like, content }) => resultExtension(like, content),
   async encode({ raster, name, ...options }) {
     const pixels = typeof raster === "string" ? held(raster) : raster;

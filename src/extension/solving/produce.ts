@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import type { Raster } from "../../core/raster";
 import { findTask } from "../../core/tasks/list";
 import type { Solved, SolvedPart } from "../../protocol/calls";
 import type { CallHooks } from "../../protocol/peer";
@@ -19,6 +20,10 @@ export interface ProduceOptions extends CallHooks {
   readonly recipe?: vscode.Uri;
   /** Write the work's `confidenceOutput` and nothing else. */
   readonly onlyConfidence?: boolean;
+  /** Besides the inputs, the files that must not be replaced. */
+  readonly protectedFiles?: readonly vscode.Uri[];
+  /** Sees the result before its pixels are handed to the encoder. */
+  readonly onResult?: (raster: Raster) => void;
 }
 
 export interface Produced extends Solved {
@@ -42,7 +47,7 @@ function logRun({ task, preset }: Work, files: readonly UriToWrite[], produced: 
 async function solveAndWrite(work: Work, solver: PageSolver, sources: Sources, options: ProduceOptions) {
   const { signal, onlyConfidence } = options;
   const targets = targetsOf(work, onlyConfidence);
-  const rules = { inputs: inputUris(work), root: work.root };
+  const rules = { inputs: [...inputUris(work), ...(options.protectedFiles ?? [])], root: work.root };
   for (const [, uri] of targets) {
     await withCodec((codec) => codec.call("checkOutputName", { name: uri.path }));
     await checkDestination(uri, rules);
@@ -51,6 +56,7 @@ async function solveAndWrite(work: Work, solver: PageSolver, sources: Sources, o
   const [{ origin: like }] = await unlessAborted(Promise.all(decoding), signal);
   const parts = targets.map(([part]) => part);
   const { rasters, ...solved } = await solver.solve(work, sources, parts, options);
+  options.onResult?.(rasters[0]);
 
   const files: UriToWrite[] = [];
   const storageNotices: string[] = [];

@@ -51,7 +51,11 @@ export function plot(
       : [label((MARGIN.left + width) / 2, "Scenes, in the order of the table")];
 
   const size = clamp(slot * 0.6, 2, 10);
-  const marks = (kind: string, thickness: number, draw: (point: (typeof points)[number]) => string | false) => {
+  const marks = (
+    kind: string,
+    thickness: number,
+    draw: (point: (typeof points)[number]) => string | false,
+  ) => {
     const d = points.map((point, i) => (draw(point) ? `M${xOf(i)} ${draw(point)}` : "")).join("");
     return svg("path", { class: `mark ${kind}`, "stroke-width": thickness, d });
   };
@@ -72,7 +76,11 @@ export function plot(
 
   const caption = html("figcaption", { class: "quiet" }, summary);
   const indexAt = ({ clientX }: MouseEvent): number =>
-    clamp(Math.floor((clientX - picture.getBoundingClientRect().left - MARGIN.left) / slot), 0, points.length - 1);
+    clamp(
+      Math.floor((clientX - picture.getBoundingClientRect().left - MARGIN.left) / slot),
+      0,
+      points.length - 1,
+    );
   picture.addEventListener("click", (event) => open(points[indexAt(event)].entry));
   picture.addEventListener("pointermove", (event) => {
     const index = indexAt(event);

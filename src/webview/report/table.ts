@@ -25,7 +25,9 @@ function figureCells(entry: Entry, figure: FigureInfo): HTMLElement[] {
     html(
       "td",
       { class: part },
-      part === "change" ? changeText(entry, figure) : formatFigure(valueOf(entry, figure, part), figure.perCent),
+      part === "change"
+        ? changeText(entry, figure)
+        : formatFigure(valueOf(entry, figure, part), figure.perCent),
     ),
   );
 }
@@ -36,7 +38,11 @@ function sceneRow(entry: Entry, options: TableOptions): HTMLElement {
   link.addEventListener("click", () => options.open(entry));
   const notices = entry.notices?.map((notice) => html("p", { class: "quiet" }, notice)) ?? [];
   const remark = (kind: string, text: Child): HTMLElement[] => [
-    html("td", { class: `remark ${kind}`, colspan: Math.max(1, PARTS.length * options.figures.length) }, text),
+    html(
+      "td",
+      { class: `remark ${kind}`, colspan: Math.max(1, PARTS.length * options.figures.length) },
+      text,
+    ),
   ];
   const cells =
     entry.status === "failed"
@@ -49,7 +55,9 @@ function sceneRow(entry: Entry, options: TableOptions): HTMLElement {
 
 export function sceneTable(entries: readonly Entry[], options: TableOptions): HTMLElement {
   const { figures } = options;
-  const groups = figures.map((figure) => html("th", { scope: "colgroup", colspan: PARTS.length }, titleOf(figure)));
+  const groups = figures.map((figure) =>
+    html("th", { scope: "colgroup", colspan: PARTS.length }, titleOf(figure)),
+  );
   const columns = figures.flatMap((figure) =>
     PARTS.map((part) => sortingHeader(capitalised(part), { figure, part }, options)),
   );

@@ -1,0 +1,95 @@
+import * as vscode from "vscode";
+import { findDataSets } from "../../core/datasets/find";
+import type { DataSet } from "../../core/datasets/scene";
+import { childPath, relativePath } from "../../core/paths";
+import { coreFiles } from "../files/core-files";
+
+/** Where a batch puts its results by default. It holds no data set. */
+export const RESULTS_FOLDER = "edgewise-results";
+
+const IRRELEVANT = new RegExp(`^${RESULTS_FOLDER}/|(^|/)(\\.|node_modules/|__pycache__/)`);
+const SETTLE_MS = 500;
+/** While files keep arriving, searching takes at most a fifth of the time. */
+const REST_PER_SEARCH = 4;
+
+export interface Found {
+  /** The workspace folder that it lies in, or the sample's. */
+  readonly home: vscode.Uri;
+  readonly dataSet: DataSet;
+}
+
+/** The workspace's data sets. Nothing is listed or watched until they are first asked for. */
+export class Catalogue implements vscode.Disposable {
+  private readonly changes = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changes.event;
+  private readonly folderListener = vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh());
+  private readonly watchers = new Map<string, vscode.Disposable>();
+  private sample?: vscode.Uri;
+  private found?: Promise<Found[]>;
+  private searchMs = 0;
+  private settling?: NodeJS.Timeout;
+
+  dataSets(): Promise<Found[]> {
+    return (this.found ??= this.search());
+  }
+
+  /** The sample lies outside the workspace, and is listed once it has been opened. */
+  includeSample(folder: vscode.Uri): void {
+    this.sample = folder;
+    this.refresh();
+  }
+
+  refresh(): void {
+    clearTimeout(this.settling);
+    this.settling = this.found = undefined;
+    this.changes.fire();
+  }
+
+  dispose(): void {
+    clearTimeout(this.settling);
+    this.watchOnly([]);
+    this.folderListener.dispose();
+    this.changes.dispose();
+  }
+
+  private async search(): Promise<Found[]> {
+    const started = Date.now();
+    const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
+    const homes = this.sample ? [...folders, this.sample] : folders;
+    this.watchOnly(homes);
+    const searches = homes.map(async (home) => {
+      const exclude = [childPath(home.path, RESULTS_FOLDER)];
+      return (await findDataSets(coreFiles(home), home.path, { exclude })).map((dataSet) => ({
+        home,
+        dataSet,
+      }));
+    });
+    const found = (await Promise.all(searches)).flat();
+    this.searchMs = Date.now() - started;
+    return found;
+  }
+
+  private watchOnly(homes: readonly vscode.Uri[]): void {
+    for (const [key, watcher] of this.watchers) {
+      if (homes.some((home) => home.toString() === key)) continue;
+      watcher.dispose();
+      this.watchers.delete(key);
+    }
+    for (const home of homes) {
+      if (!this.watchers.has(home.toString())) this.watchers.set(home.toString(), this.watch(home));
+    }
+  }
+
+  private watch(home: vscode.Uri): vscode.Disposable {
+    const notice = ({ path }: vscode.Uri): void => {
+      if (IRRELEVANT.test(relativePath(home.path, path))) return;
+      this.settling ??= setTimeout(() => this.refresh(), SETTLE_MS + REST_PER_SEARCH * this.searchMs);
+    };
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(home, "**"));
+    watcher.onDidCreate(notice);
+    watcher.onDidDelete(notice);
+    // Of all files, only edgewise.json and the lists of frames are read to find scenes.
+    watcher.onDidChange((uri) => /(\/edgewise\.json|\.txt)$/.test(uri.path) && notice(uri));
+    return watcher;
+  }
+}

@@ -1,0 +1,29 @@
+import type * as vscode from "vscode";
+import { register } from "../commands/register";
+import type { Editors } from "../editor/editors";
+import type { Choices } from "../layers/choices";
+import { Catalogue } from "./catalogue";
+import { refineScenes } from "./refine-scenes";
+import { openSample } from "./sample";
+import { createView } from "./view";
+
+export function registerDataSets(
+  storage: vscode.Uri,
+  editors: Editors,
+  choices: Choices,
+): vscode.Disposable[] {
+  const catalogue = new Catalogue();
+  return [
+    catalogue,
+    createView(catalogue),
+    register("edgewise.openSample", () => openSample(storage, editors, catalogue)),
+    register("edgewise.refreshDataSets", () => catalogue.refresh()),
+    register("edgewise.refineScenes", (row, selection) =>
+      refineScenes(
+        catalogue,
+        choices,
+        Array.isArray(selection) && selection.includes(row) ? selection : [row],
+      ),
+    ),
+  ];
+}

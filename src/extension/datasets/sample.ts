@@ -1,0 +1,32 @@
+import * as vscode from "vscode";
+import { SAMPLE_FILES } from "../../sample/names";
+import { withCodec } from "../codec/client";
+import type { Editors } from "../editor/editors";
+import { filesIn } from "../files/read";
+import { nameOf } from "../files/uris";
+import { writeFiles } from "../files/write";
+import { withProgress } from "../progress";
+import type { Catalogue } from "./catalogue";
+
+async function writeMissingFiles(folder: vscode.Uri): Promise<void> {
+  const present = (await filesIn(folder)).map(nameOf);
+  const missing = Object.values(SAMPLE_FILES).filter((name) => !present.includes(name));
+  if (missing.length === 0) return;
+  await withProgress("Rendering the sample scene", async ({ signal }) => {
+    const contents = await withCodec((codec) => codec.call("sampleFiles", null, { signal }));
+    const files = missing.map((name) => ({
+      uri: vscode.Uri.joinPath(folder, name),
+      content: contents[name],
+    }));
+    await writeFiles(files, { inputs: [] }, signal);
+  });
+}
+
+/** The sample lives in the extension's own storage, so it needs no open folder and leaves nothing in one. */
+export async function openSample(storage: vscode.Uri, editors: Editors, catalogue: Catalogue): Promise<void> {
+  // On the desktop the storage has a scheme of its own, though it is a plain folder.
+  const folder = vscode.Uri.joinPath(vscode.Uri.file(storage.fsPath), "sample");
+  await writeMissingFiles(folder);
+  catalogue.includeSample(folder);
+  await editors.open(vscode.Uri.joinPath(folder, SAMPLE_FILES.disparity));
+}

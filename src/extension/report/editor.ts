@@ -1,0 +1,84 @@
+import * as v from "valibot";
+import * as vscode from "vscode";
+import { toCsv } from "../../core/batch/csv";
+import { formatReport, parseReport, type Report } from "../../core/batch/report";
+import { EdgewiseError, messageOf } from "../../core/errors";
+import { resolvePath, stemOf } from "../../core/paths";
+import { reportRequestSchema, type ReportState } from "../../protocol/report";
+import { compareFiles } from "../commands/compare";
+import type { Editors } from "../editor/editors";
+import { askDestination } from "../files/dialogs";
+import { readBytes, statIfAny } from "../files/read";
+import { nameOf, parentOf, siblingOf } from "../files/uris";
+import { FileWatcher } from "../files/watch";
+import { writeFiles } from "../files/write";
+import { announce, log, reportError } from "../log";
+import { bootPage } from "../page/html";
+
+/** The host's side of one report's page. */
+export class ReportEditor implements vscode.Disposable {
+  private report?: Report;
+  private readonly watcher = new FileWatcher(() => void this.load());
+  private readonly listener: vscode.Disposable;
+
+  constructor(
+    private readonly uri: vscode.Uri,
+    private readonly webview: vscode.Webview,
+    private readonly editors: Editors,
+  ) {
+    this.watcher.watchOnly([uri]);
+    this.listener = webview.onDidReceiveMessage((message) => this.answer(message).catch(reportError));
+    bootPage(webview, { script: "report.js", style: "report.css" });
+  }
+
+  dispose(): void {
+    this.watcher.dispose();
+    this.listener.dispose();
+  }
+
+  private async answer(message: unknown): Promise<void> {
+    const { success, output: request } = v.safeParse(reportRequestSchema, message);
+    if (!success) return log.warn("A malformed message from a report was dropped.");
+    if (request.type === "ready") return this.load();
+    if (!this.report) return;
+    if (request.type === "open") return this.open(this.report, request.scene);
+    return this.export(this.report, request.format);
+  }
+
+  private async load(): Promise<void> {
+    let state: ReportState;
+    try {
+      this.report = parseReport(await readBytes(this.uri), nameOf(this.uri));
+      state = { report: this.report };
+    } catch (error) {
+      state = { problem: messageOf(error) };
+    }
+    await this.webview.postMessage(state);
+  }
+
+  private async open({ scenes, source }: Report, index: number): Promise<void> {
+    const row = scenes.at(index);
+    if (!row) return;
+    const outputFolder = parentOf(this.uri).path;
+    const sourceFolder = resolvePath(outputFolder, source);
+    const existing = async (folder: string, path: string): Promise<vscode.Uri> => {
+      const uri = this.uri.with({ path: resolvePath(folder, path) });
+      if (await statIfAny(uri)) return uri;
+      throw new EdgewiseError(
+        `${uri.path}: There is no such file. Open the report in the batch's output folder.`,
+      );
+    };
+    const input = await existing(sourceFolder, row.input);
+    if (row.output === undefined) return void (await this.editors.open(input));
+    const truth = row.truth ? await existing(sourceFolder, row.truth).catch(() => undefined) : undefined;
+    await compareFiles(this.editors, input, await existing(outputFolder, row.output), truth);
+  }
+
+  private async export(report: Report, format: "csv" | "json"): Promise<void> {
+    const name = `${stemOf(this.uri.path)}${format === "json" ? "-copy" : ""}.${format}`;
+    const uri = await askDestination(`Export as ${format.toUpperCase()}`, siblingOf(this.uri, name));
+    const content = new TextEncoder().encode(format === "csv" ? toCsv(report) : formatReport(report));
+    await writeFiles([{ uri, content }], { inputs: [this.uri] });
+    announce(`Exported ${nameOf(uri)}`);
+  }
+}
