@@ -1,7 +1,7 @@
 // Generated from the task declarations by `npm run docs`.
 /* eslint max-lines: "off" */
 import { runTask } from "./run-task";
-import type { Input, Result, SolveOptions } from "./types";
+import type { Input, Result, TaskOptions } from "./types";
 
 export interface RefineInputs {
   /** A depth or disparity map. */
@@ -14,7 +14,7 @@ export interface RefineInputs {
   readonly confidence?: Input;
 }
 
-export interface RefineOptions extends SolveOptions {
+export interface RefineOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -45,7 +45,7 @@ export interface UpsampleInputs {
   readonly guide: Input;
 }
 
-export interface UpsampleOptions extends SolveOptions {
+export interface UpsampleOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -74,7 +74,7 @@ export interface FillInputs {
   readonly guide: Input;
 }
 
-export interface FillOptions extends SolveOptions {
+export interface FillOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -105,7 +105,7 @@ export interface DefocusInputs {
   readonly depth: Input;
 }
 
-export interface DefocusOptions extends SolveOptions {
+export interface DefocusOptions extends TaskOptions {
   /** The value of the map that stays sharp. By default, that of the picture's centre. (in the map's units; default: derived from the input) */
   readonly focus?: number;
   /** The largest blur radius in the picture. By default, a hundredth of its diagonal. (0 to 128 pixels; default: derived from the input) */
@@ -124,7 +124,7 @@ export interface FilterInputs {
   readonly guide?: Input;
 }
 
-export interface FilterOptions extends SolveOptions {
+export interface FilterOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -149,7 +149,7 @@ export interface ColorizeInputs {
   readonly scribbles: Input;
 }
 
-export interface ColorizeOptions extends SolveOptions {
+export interface ColorizeOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -174,7 +174,7 @@ export interface MaskInputs {
   readonly guide: Input;
 }
 
-export interface MaskOptions extends SolveOptions {
+export interface MaskOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -203,7 +203,7 @@ export interface FlowInputs {
   readonly confidence?: Input;
 }
 
-export interface FlowOptions extends SolveOptions {
+export interface FlowOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
@@ -232,7 +232,7 @@ export interface SolveInputs {
   readonly confidence?: Input;
 }
 
-export interface SolveOptions extends SolveOptions {
+export interface SolveOptions extends TaskOptions {
   /** How far values spread over a surface. (0.125 to 8; default: 1) */
   readonly smoothness?: number;
   /** How readily an edge in the guide stops the smoothing. (0.125 to 8; default: 1) */
