@@ -28,11 +28,11 @@ function guessKind(map: Raster, range: number): DepthKind {
   return top - bottom > 0.15 * range ? "depth" : "disparity";
 }
 
-export function surveyMap(map: Raster, kind?: DepthKind): Survey {
-  const sorted = sampleFinite(map);
+export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", channel = 0 } = {}): Survey {
+  const sorted = sampleFinite(map, [channel]);
   if (sorted.length === 0) {
     throw new InputError(
-      "depth",
+      input,
       "It has no valid pixel, so there is nothing to solve from. Check its encoding.",
     );
   }
@@ -43,7 +43,7 @@ export function surveyMap(map: Raster, kind?: DepthKind): Survey {
   let [known, visited] = [0.5, 1];
   visitGrid(map, 4 * PIXELS_SAMPLED, (x, y) => {
     visited++;
-    if (Number.isFinite(map.data[y * map.width + x])) known++;
+    if (Number.isFinite(map.data[(y * map.width + x) * map.channels + channel])) known++;
   });
   return { median, range, least, greatest, coverage: known / visited, kind: kind ?? guessKind(map, range) };
 }

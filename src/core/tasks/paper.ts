@@ -5,7 +5,7 @@ import { controlsOf } from "./controls";
 import type { NumberParameter } from "./declaration";
 import type { Job } from "./task";
 
-const LARGEST_RADIUS = 512;
+export const LARGEST_RADIUS = 512;
 
 export const radius: NumberParameter = {
   name: "radius",

@@ -1,6 +1,6 @@
 import { depthInput } from "../common";
-import { unfinished } from "../unfinished";
 import type { Task } from "../task";
+import { LARGEST_BLUR, planDefocus } from "./plan";
 
 export const defocus: Task = {
   name: "defocus",
@@ -27,10 +27,10 @@ export const defocus: Task = {
       help: "The largest blur radius in the picture. By default, a hundredth of its diagonal.",
       type: "number",
       min: 0,
-      max: 128,
+      max: LARGEST_BLUR,
       unit: "pixels",
     },
   ],
   output: "picture",
-  plan: unfinished,
+  plan: planDefocus,
 };

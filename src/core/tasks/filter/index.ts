@@ -1,6 +1,6 @@
 import { edgeSensitivity, guideInput, iterations, sigmaR, sigmaXy, smoothness } from "../common";
-import { unfinished } from "../unfinished";
 import type { Task } from "../task";
+import { planFilter } from "./plan";
 
 export const filter: Task = {
   name: "filter",
@@ -17,5 +17,5 @@ export const filter: Task = {
   ],
   parameters: [smoothness, edgeSensitivity, sigmaXy, sigmaR, iterations],
   output: "picture",
-  plan: unfinished,
+  plan: planFilter,
 };

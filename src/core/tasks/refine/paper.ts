@@ -56,7 +56,7 @@ export function planPaper(job: Job): Plan {
       const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure);
       const { target, confidence } = work.scope(() => {
         const given = work.plane(nearness.of(work.upload(tile.inputs.depth as Raster)[0]));
-        const confidence = userConfidence(work, tile, isKnown(given));
+        const confidence = userConfidence(work, { ...tile.inputs, marks: tile.marks }, isKnown(given));
         const kept = work.plane(f`${confidence} > 0 ? ${given} : ${MISSING}`);
         const target = fillFromBackground(
           work,

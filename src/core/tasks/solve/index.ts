@@ -8,8 +8,8 @@ import {
   smoothness,
   trust,
 } from "../common";
-import { unfinished } from "../unfinished";
 import type { Task } from "../task";
+import { planSolve } from "./plan";
 
 export const solve: Task = {
   name: "solve",
@@ -66,5 +66,5 @@ export const solve: Task = {
   ],
   output: "values",
   takesStrokes: true,
-  plan: unfinished,
+  plan: planSolve,
 };

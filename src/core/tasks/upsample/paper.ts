@@ -41,11 +41,7 @@ export function planPaper(job: Job): Plan {
       const cells = cellsUnder(region, depth, job.size);
       const { target, confidence } = work.scope(() => {
         const given = work.plane(nearness.of(work.upload(cells.cut(depth))[0]));
-        const trusted = userConfidence(
-          work,
-          { inputs: {}, marks: marks && cells.cut(marks) },
-          isKnown(given),
-        );
+        const trusted = userConfidence(work, { marks: marks && cells.cut(marks) }, isKnown(given));
         work.set(given, f`${trusted} > 0 ? ${given} : ${MISSING}`);
         const low = fillFromBackground(work, given, { far: -1, reach: margin / factor }, 0);
         const confidence = resample(work, trusted, cells.spread(LINEAR));

@@ -1,0 +1,83 @@
+import { MISSING } from "../../engine/engine";
+import { f } from "../../formula/formula";
+import type { Raster } from "../../raster";
+import type { Exposure } from "../../solver/exposure";
+import { fillFromBackground, isKnown } from "../../solver/holes";
+import { decodeSrgb, downloadLike, encodeSrgb, inWhites, whiteOf } from "../../solver/picture";
+import { surveyMap } from "../../solver/survey";
+import type { Job, Plan } from "../task";
+import { reportConfidence } from "../trust";
+import { layersOf, paintLayer } from "./layers";
+import { centralValue, lensFor } from "./lens";
+
+export const LARGEST_BLUR = 128;
+
+/** The step between layers as a share of their radius, where that is more than a pixel. */
+const LAYER_SPACING = { paper: 0, best: 0.1, fast: 0.4 };
+/** How far a hole looks for its background. */
+const HOLE_REACH = 256;
+
+export function planDefocus(job: Job): Plan {
+  const depth = job.maps.depth as Raster;
+  const survey = surveyMap(depth, job.kind);
+  const given = job.parameters as { focus?: number; blur?: number };
+  const focus = given.focus ?? centralValue(depth) ?? survey.median;
+  const blur =
+    given.blur ?? Math.min(LARGEST_BLUR * job.scale, Math.hypot(job.size.width, job.size.height) / 100);
+  const lens = lensFor(depth, survey.kind, focus, blur);
+  const layers = layersOf(lens, LAYER_SPACING[job.preset]);
+  const exposure = job.exposures.image as Exposure;
+  const reach = HOLE_REACH * job.scale;
+  const notices = [
+    ...(survey.coverage < 0.5
+      ? ["Most of the depth map is holes. Fill them first for a better render."]
+      : []),
+    ...(lens.farthest > 0.5 || lens.nearest < -0.5
+      ? [`Nothing is sharp: the focus, ${focus}, is outside the map's values.`]
+      : []),
+  ];
+  return {
+    derived: { focus, blur },
+    margin: Math.ceil(blur + reach),
+    planes: 10 + 2 * exposure.channels,
+    async run(work, { inputs }) {
+      const { radii, known } = work.scope(() => {
+        const [values] = work.upload(inputs.depth as Raster);
+        const measured = work.plane(f`${isKnown(values)} ? ${lens.radiusOf(values)} : ${MISSING}`);
+        return {
+          radii: fillFromBackground(work, measured, { far: -1, reach }, lens.farthest),
+          known: isKnown(values),
+        };
+      });
+      const image = inputs.image as Raster;
+      const white = whiteOf(image, exposure);
+      // Integer pictures are sRGB. Floats and alpha are linear already.
+      const isEncoded = (channel: number) =>
+        channel < exposure.channels &&
+        (image.data instanceof Uint8Array || image.data instanceof Uint16Array);
+      const planes = work.upload(image);
+      planes.forEach((plane, channel) => {
+        const value = f`${isKnown(plane)} * ${inWhites(plane, white)}`;
+        work.set(plane, isEncoded(channel) ? decodeSrgb(value) : value);
+      });
+
+      const sources = [...planes, 1];
+      const accumulators = sources.map(() => work.plane(0, image));
+      for (const [index, layer] of layers.entries()) {
+        paintLayer(work, { radii, sources, accumulators }, layer, job.preset === "best" && layer.radius > 0);
+        await work.checkpoint((index + 1) / layers.length);
+      }
+      planes.forEach((plane, channel) => {
+        const light = inWhites(f`${accumulators[channel]} / ${accumulators[planes.length]}`, 1);
+        work.set(plane, f`${white} * ${isEncoded(channel) ? encodeSrgb(light) : light}`);
+      });
+      const output = await downloadLike(work, planes, image);
+      return {
+        output,
+        confidence: await reportConfidence(work, job, known),
+        iterations: layers.length,
+        notices,
+      };
+    },
+  };
+}
