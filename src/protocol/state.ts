@@ -1,7 +1,7 @@
 import type { Calibration } from "../core/depth/calibration";
 import type { EncodingName } from "../core/depth/encodings";
 import type { Interpretation } from "../core/depth/interpretation";
-import type { Meaning } from "../core/depth/meaning";
+import type { Hint, Meaning } from "../core/depth/meaning";
 import type { DepthKind, Raster, Size } from "../core/raster";
 import type { EngineChoice, Stroke } from "../core/solving";
 import type { Content, ParameterValues, Preset } from "../core/tasks/declaration";
@@ -49,7 +49,7 @@ export interface LayerInfo extends Shape {
   readonly encodings: readonly { readonly name: EncodingName; readonly label: string }[];
   readonly channelChoices: readonly string[];
   readonly unit?: "px" | "m" | "mm";
-  readonly hints: readonly string[];
+  readonly hints: readonly Hint[];
   /** Over the whole map; absent for a picture, and where no pixel has a value. */
   readonly statistics?: Statistics;
 }

@@ -54,7 +54,7 @@ export function describe(
     encodings: encodings.map((name) => ({ name, label: ENCODINGS[name].label })),
     channelChoices: file.planes.length > 1 ? file.planes : [],
     unit: (["px", "m", "mm"] as const).find((unit) => unit === meaning?.unit),
-    hints: meaning?.hints.map(({ message }) => message) ?? [],
+    hints: meaning?.hints ?? [],
     statistics: content === "picture" ? undefined : statisticsOf(raster),
   };
 }

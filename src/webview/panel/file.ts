@@ -91,7 +91,7 @@ export function fileControls(editor: Editor): HTMLElement {
       return [
         choices.length > 1 && row("File", picker),
         ...facts(version.info),
-        ...version.info.hints.map((text) => note(text)),
+        ...version.info.hints.map(({ message }) => note(message)),
         ...readingControls(editor, version.key, version.info, holdsMeasurements(version)),
       ];
     },

@@ -1,5 +1,6 @@
+import type { Reading } from "../../protocol/state";
 import { mismatchOf } from "../scene/modes";
-import { reveal, setReading } from "../state/actions";
+import { setReading } from "../state/actions";
 import type { Editor, State } from "../state/state";
 import { currentOf, fileKey, referenceKey } from "../state/versions";
 import { type Child, html } from "../ui/dom";
@@ -44,6 +45,14 @@ function banner(level: "info" | "warning", text: string, ...actions: Child[]): H
   );
 }
 
+function fixButton(editor: Editor, fix: Reading): HTMLElement {
+  const label = "swapBytes" in fix ? "Swap the Bytes" : fix.zeroIsMissing ? "Make Them Holes" : "Mend It";
+  return button(label, () => {
+    const version = currentOf(editor.store.state);
+    setReading(editor, version?.key, { ...version?.info?.chosen, ...fix });
+  });
+}
+
 /** What is wrong or worth knowing, over the picture. */
 export function messages(editor: Editor): HTMLElement {
   const { store } = editor;
@@ -52,24 +61,18 @@ export function messages(editor: Editor): HTMLElement {
       const { complaint, dismissed } = store.state;
       store.update(text === complaint ? { complaint: undefined } : { dismissed: [...dismissed, text] });
     });
-  const unseen = (state: State, texts: readonly string[] = []): string[] =>
-    texts.filter((text) => !state.dismissed.includes(text));
+  const unseen = (state: State, text: string): boolean => !state.dismissed.includes(text);
 
   const banners = rebuilt(
     editor,
     (state) => [
-      unseen(state, troublesOf(state)),
-      unseen(state, state.view.panelOpen ? [] : currentOf(state)?.info?.hints),
+      troublesOf(state).filter((text) => unseen(state, text)),
+      currentOf(state)?.info?.hints.filter(({ message }) => unseen(state, message)) ?? [],
     ],
     ([troubles, hints]) => [
       ...troubles.map((text) => banner("warning", text, dismiss(text))),
-      ...hints.map((text) =>
-        banner(
-          "info",
-          text,
-          button("Review", () => reveal(editor, "file")),
-          dismiss(text),
-        ),
+      ...hints.map(({ message, fix }) =>
+        banner("info", message, fix && fixButton(editor, fix), dismiss(message)),
       ),
     ],
   );
