@@ -20,7 +20,9 @@ const tableOf = (rows: string[]): string => ["| Argument | Meaning |", "|-|-|", 
 export function commandReference(): string {
   const { commands } = buildProgram();
   const ownFlags = TASKS.flatMap(({ parameters }) => parameters.map(({ name }) => flagOf(name)));
-  const all = commands.flatMap(({ options }) => options.filter(({ long = "" }) => !ownFlags.includes(long)).map(rowOf));
+  const all = commands.flatMap(({ options }) =>
+    options.filter(({ long = "" }) => !ownFlags.includes(long)).map(rowOf),
+  );
   const shared = [...new Set(all)].filter(
     (row) => all.filter((other) => other === row).length >= SHARED_FROM,
   );

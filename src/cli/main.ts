@@ -1,9 +1,9 @@
 import { CommanderError } from "commander";
 import { EdgewiseError, messageOf, UsageError } from "../core/errors";
 import { PlaneChoiceError } from "../core/depth/channels";
-import { discardDrafts } from "../node/atomic-write";
+import { discardDraftsOn } from "../node/atomic-write";
 import { buildProgram } from "./program";
-import { clearProgress, complain } from "./terminal";
+import { complain } from "./terminal";
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -14,14 +14,7 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-// Dying of the signal, not exiting, is what stops a shell loop around this command too.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-  process.once(signal, () => {
-    discardDrafts();
-    clearProgress();
-    process.kill(process.pid, signal);
-  });
-}
+discardDraftsOn(["SIGINT", "SIGTERM", "SIGHUP"]);
 // A reader such as `head` may leave early.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 

@@ -43,9 +43,7 @@ export function addEngineFlags(command: Command): Command {
 }
 
 export function presetOption(): Option {
-  return new Option("--preset <name>", "The method. By default best, the most accurate.").choices(
-    PRESETS,
-  );
+  return new Option("--preset <name>", "The method. By default best, the most accurate.").choices(PRESETS);
 }
 
 /** Such as "0.125 to 8; default 1". */

@@ -23,7 +23,7 @@ export function tidy(text: string): string {
   );
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (showsProgress) process.stderr.write("\r\x1b[K");
   showsProgress = false;
 }

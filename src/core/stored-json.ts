@@ -21,14 +21,27 @@ function deepest(issue: Issue, above: readonly string[] = []): { issue: Issue; p
   return inner ? deepest(inner, keys) : { issue, place: keys.join(".") };
 }
 
+const IN_WORDS: Readonly<Record<string, string>> = {
+  ">=": "at least ",
+  "<=": "at most ",
+  ">": "more than ",
+  number: "a number",
+  string: "text in quotes",
+  boolean: "true or false",
+  Object: "an object in { }",
+  Array: "a list in [ ]",
+  "|": "or",
+};
+
 function explain(failure: Issue): string {
   const { issue, place } = deepest(failure);
-  const received = issue.received.slice(0, 80);
-  const expected = issue.expected?.replace(/^\((.*)\)$/, "$1").replaceAll(" | ", " or ");
-  if (expected === "never") return `There is no setting "${place}". Check its spelling, or remove it.`;
+  if (issue.expected === "never") return `There is no setting "${place}". Check its spelling, or remove it.`;
   if (issue.input === undefined) return `"${place}" is missing. Add it.`;
-  if (issue.type === "check") return `"${place}" is ${received}. ${issue.message}`;
-  return `"${place}" is ${received}. Expected: ${expected ?? issue.type}.`;
+  if (issue.type === "min_length") return `"${place}" is empty. Fill it in.`;
+  const expected = issue.expected
+    ?.replace(/^\((.*)\)$/, "$1")
+    .replace(/"[^"]*"|[<>]=?|\||\w+/g, (word) => IN_WORDS[word] ?? word);
+  return `"${place}" is ${JSON.stringify(issue.input).slice(0, 80)}. Give ${expected ?? "a whole number"}.`;
 }
 
 export function checkShape<Schema extends v.GenericSchema>(

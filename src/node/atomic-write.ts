@@ -17,6 +17,7 @@ export interface FileToWrite {
 const DRAFT_PREFIX = `.edgewise-${hostname().replace(/\W/g, "").slice(0, 40)}-`;
 const drafts = new Set<string>();
 const sweptFolders = new Set<string>();
+let tidiedSignals: readonly NodeJS.Signals[] = [];
 
 function isRunning(processId: number): boolean {
   try {
@@ -33,6 +34,20 @@ async function sweep(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
     const owner = name.startsWith(DRAFT_PREFIX) && /^(\d+)-\w+\.tmp$/.exec(name.slice(DRAFT_PREFIX.length));
     if (owner && !isRunning(Number(owner[1]))) await rm(join(folder, name), { force: true });
+  }
+}
+
+/** Dying of the signal, not exiting, is what stops a shell loop around the program too. */
+function discardAndDie(signal: NodeJS.Signals): void {
+  for (const draft of drafts) rmSync(draft, { force: true });
+  process.off(signal, discardAndDie).kill(process.pid, signal);
+}
+
+/** Only while there are drafts: a listener waits for the event loop, which a long solve holds up. */
+function listenIfDrafting(): void {
+  for (const signal of tidiedSignals) {
+    if (drafts.size === 0) process.off(signal, discardAndDie);
+    else if (!process.listeners(signal).includes(discardAndDie)) process.on(signal, discardAndDie);
   }
 }
 
@@ -72,6 +87,7 @@ export async function writeAtomically(files: readonly FileToWrite[], signal?: Ab
     });
 
   for (const { draft } of staged) drafts.add(draft);
+  listenIfDrafting();
   try {
     for (const { file, draft } of staged) await explained(writeDraft(draft, file, signal), file);
     if (signal?.aborted) throw new CancelledError();
@@ -81,10 +97,11 @@ export async function writeAtomically(files: readonly FileToWrite[], signal?: Ab
       await rm(draft, { force: true }).catch(() => undefined);
       drafts.delete(draft);
     }
+    listenIfDrafting();
   }
 }
 
-/** For a process that is about to end in the middle of a write. */
-export function discardDrafts(): void {
-  for (const draft of drafts) rmSync(draft, { force: true });
+/** For a program that these signals end: if one comes in the middle of a write, no draft stays behind. */
+export function discardDraftsOn(signals: readonly NodeJS.Signals[]): void {
+  tidiedSignals = signals;
 }

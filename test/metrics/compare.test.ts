@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { scoreChange } from "../../src/core/metrics/change";
 import { compareMaps } from "../../src/core/metrics/compare";
 
 const plane = (width, values, channels = 1) => ({
@@ -117,5 +118,26 @@ describe("maps of different kinds and units", () => {
   it("fits relative inverse depth before inverting it", () => {
     const relative = map(3, [11, 7, 5], { kind: "disparity" });
     expect(compareMaps(relative, metres, { alignment: "scale-shift" }).all.mae).toBeCloseTo(0, 5);
+  });
+});
+
+it("scores an input with its holes filled from the background, and with its own coverage", () => {
+  const truth = map(4, [1, 2, 2, 9]);
+  const { before, after } = scoreChange(map(4, [1, NaN, NaN, 9]), map(4, [1, 2, 3, 9]), truth);
+  expect(before).toMatchObject({ mae: 0.5, coverage: 50 });
+  expect(after).toMatchObject({ mae: 0.25, coverage: 100 });
+});
+
+it("compares maps as one kind if only a name sets them apart", () => {
+  const { all, notices } = compareMaps(map(3, [1, 2, 6], { kind: "depth" }), map(3, [1, 2, 3], pixels));
+  expect(all.mae).toBe(1);
+  expect(notices).toEqual([expect.stringMatching(/rise together/)]);
+});
+
+it("takes KITTI's non-occluded truth as a mask", () => {
+  const mask = { width: 3, height: 1, channels: 1, data: Uint16Array.of(300, 0, 9000) };
+  expect(compareMaps(map(3, [2, 9, 2]), map(3, [1, 1, 1]), { mask }).nonOccluded).toMatchObject({
+    mae: 1,
+    known: 2,
   });
 });

@@ -74,6 +74,12 @@ function checkedScenes(written: ScenePatterns, path: string): ScenePatterns {
   if (!scenes.depth && !scenes.truth && !scenes.image)
     throw new EdgewiseError(`${path}: "scenes" has no pattern for depth, truth or image. Add one.`);
   const keys = sceneKeysOf(scenes);
+  // With only *, every map would be a version of one scene, and get the first picture as its guide.
+  const loose = scenes.image?.find((one) => keys.length === 0 && /\*(?!$)|(?<!\.)\*/.test(one));
+  if (loose)
+    throw new EdgewiseError(
+      `${path}: "${loose}" does not say which picture is whose. Put {name} for the part that a scene's files share.`,
+    );
   for (const role of roles) {
     for (const one of scenes[role]) {
       const own = placeholdersOf(one);

@@ -1,6 +1,6 @@
 import { CancelledError } from "../errors";
 import type { FileSystem } from "../files";
-import { childPath, folderOf } from "../paths";
+import { childPath, folderOf, isInside, relativePath } from "../paths";
 import {
   DESCRIPTION_NAME,
   descriptionsAbove,
@@ -81,6 +81,27 @@ async function walk(above: Place, listings: Listings, options: FindOptions): Pro
   return [...(part ? [part] : []), ...found.flat()];
 }
 
+/** An edgewise.json above the folder may lay out the scenes in it. */
+async function inheritedPart(
+  place: Place,
+  above: readonly (Description & { folder: string })[],
+  listings: Listings,
+): Promise<Part | undefined> {
+  const { folder, scenes: patterns } = above.findLast(({ scenes }) => scenes) ?? {};
+  if (!folder || !patterns || (await listings.of(place.path)).otherFiles.includes(DESCRIPTION_NAME))
+    return undefined;
+  const isHere = (path?: string): boolean => path !== undefined && isInside(place.path, path);
+  const shared = `${relativePath(folder, place.path)}/`;
+  const scenes = (await scenesByPatterns(listings, folder, patterns))
+    .filter(({ depths, truth, image }) => isHere(depths.find(isHere) ?? depths.at(0) ?? truth ?? image))
+    .map((scene) => ({
+      ...scene,
+      name: scene.name.startsWith(shared) ? scene.name.slice(shared.length) : scene.name,
+      depths: scene.depths.filter(isHere),
+    }));
+  return scenes.length > 0 ? { place, layout: DESCRIBED, match: { scenes: () => scenes } } : undefined;
+}
+
 function dataSetOf(root: string, parts: readonly Part[], listings: Listings): DataSet {
   const load = async (): Promise<Scene[]> => {
     const scenes: Scene[] = [];
@@ -109,10 +130,14 @@ export async function findDataSets(
 ): Promise<DataSet[]> {
   const listings = new Listings(files, options.exclude);
   const descriptions = folder === folderOf(folder) ? [] : await descriptionsAbove(files, folderOf(folder));
+  const place = { path: folder, depth: 0, links: 0, descriptions };
+  const inherited = await inheritedPart(place, descriptions, listings);
+  if (inherited) return [dataSetOf(folder, [inherited], listings)];
+
   const groups = new Map<string, Part[]>();
   const rootOf = ({ place, match }: Part): string =>
     match.isOneScene && place.depth > 0 ? folderOf(place.path) : place.path;
-  for (const part of await walk({ path: folder, depth: 0, links: 0, descriptions }, listings, options))
+  for (const part of await walk(place, listings, options))
     addTo(groups, `${rootOf(part)}\n${part.layout.label}`, part);
   return [...groups.values()].map((parts) => dataSetOf(rootOf(parts[0]), parts, listings));
 }
