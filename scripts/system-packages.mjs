@@ -13,6 +13,7 @@ const NEEDED = {
   git: () => findProgram("git"),
   imagemagick: () => findProgram("convert"),
   "libtiff-tools": () => findProgram("tiffcp"),
+  libvulkan1: () => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes("libvulkan.so.1"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
   parallel: () => findProgram("parallel"),

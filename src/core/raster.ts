@@ -1,6 +1,9 @@
 export type Samples =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
+export const LONGEST_SIDE = 65535;
+export const MOST_CHANNELS = 32;
+
 export interface Size {
   readonly width: number;
   readonly height: number;

@@ -1,10 +1,10 @@
 import { EdgewiseError } from "../../core/errors";
-import { describeSize, type Size } from "../../core/raster";
+import { describeSize, LONGEST_SIDE, MOST_CHANNELS, type Size } from "../../core/raster";
 
 export const LIMITS = {
   pixels: 2 ** 28,
-  side: 65535,
-  channels: 32,
+  side: LONGEST_SIDE,
+  channels: MOST_CHANNELS,
   planes: 65535,
   bytes: 2 ** 32 - 1,
 } as const;

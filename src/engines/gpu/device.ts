@@ -1,0 +1,58 @@
+import { EngineFailure } from "../../core/engine/engine";
+import { messageOf } from "../../core/errors";
+import { MAX_PLANES_IN_A_PASS } from "../../core/formula/program";
+
+export interface Adapter {
+  readonly handle: GPUAdapter;
+  readonly name: string;
+  /** It runs on the CPU, and far slower than the CPU engine. */
+  readonly software: boolean;
+}
+
+/** Chromium before 127, and so VS Code before 1.94, has these in place of `info`. */
+interface OlderAdapter {
+  readonly isFallbackAdapter?: boolean;
+  requestAdapterInfo?(): Promise<GPUAdapterInfo>;
+}
+
+const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|software|basic.render|\bwarp\b/i;
+
+/** What the kernels rely on. None is above WebGPU's default. */
+const NEEDED = {
+  maxStorageBuffersPerShaderStage: MAX_PLANES_IN_A_PASS,
+  maxComputeInvocationsPerWorkgroup: 128,
+  maxComputeWorkgroupSizeX: 128,
+  maxComputeWorkgroupsPerDimension: 65535,
+} as const;
+
+export async function findAdapter(gpu: GPU | undefined): Promise<Adapter> {
+  if (!gpu) throw new EngineFailure("WebGPU is not available here.");
+  const handle = await gpu.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
+  if (!handle) throw new EngineFailure("WebGPU found no adapter: there is no GPU, or no driver for it.");
+
+  const older: OlderAdapter = handle as OlderAdapter;
+  const info: Partial<GPUAdapterInfo> = handle.info ?? (await older.requestAdapterInfo?.()) ?? {};
+  const model = [info.vendor, info.architecture, info.device].filter(Boolean).join(" ");
+  const flagged = info.isFallbackAdapter === true || older.isFallbackAdapter === true;
+  return {
+    handle,
+    name:
+      (/^\p{L}/u.test(info.device ?? "") && info.device) || info.description || model || "unnamed adapter",
+    software: flagged || SOFTWARE_NAMES.test(`${model} ${info.description}`),
+  };
+}
+
+/** With the largest buffers that the adapter allows, so that fewer maps need tiles. */
+export async function openDevice({ handle, name }: Adapter): Promise<GPUDevice> {
+  for (const [limit, needed] of Object.entries(NEEDED)) {
+    const offered = handle.limits[limit as keyof typeof NEEDED];
+    if (offered < needed)
+      throw new EngineFailure(`The GPU ${name} has a ${limit} of ${offered}, and ${needed} is needed.`);
+  }
+  const { maxBufferSize, maxStorageBufferBindingSize } = handle.limits;
+  try {
+    return await handle.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+  } catch (error) {
+    throw new EngineFailure(`The GPU ${name} would not start: ${messageOf(error)}`);
+  }
+}
