@@ -1,12 +1,18 @@
-import type { Engine } from "../core/engine/engine";
-import { PlaneCache } from "../core/engine/plane-cache";
-import { Workspace } from "../core/engine/workspace";
-import type { Raster } from "../core/raster";
-import { measureExposure } from "../core/solver/exposure";
-import type { EngineChoice, SolveHooks, Solver, SolveRequest, SolveResult } from "../core/solving";
-import { findTask } from "../core/tasks/list";
-import { resolveParameters } from "../core/tasks/parameters";
+import { EngineFailure } from "../core/engine/engine";
+import { CancelledError, EdgewiseError } from "../core/errors";
+import type {
+  EngineChoice,
+  EngineStatus,
+  SolveHooks,
+  Solver,
+  SolveRequest,
+  SolveResult,
+} from "../core/solving";
 import { openCpuEngine, type Threads } from "./cpu/engine";
+import { findAdapter } from "./gpu/device";
+import { openGpuEngine } from "./gpu/engine";
+import { Executor } from "./solving/executor";
+import { Turns } from "./solving/turns";
 
 export interface SolverOptions {
   readonly engine: EngineChoice;
@@ -14,43 +20,79 @@ export interface SolverOptions {
   readonly gpu?: GPU;
   /** Further threads for the CPU engine, where memory can be shared. */
   readonly threads?: Threads;
+  /** What a solve may hold besides its inputs and its result. A larger one is cut into tiles. */
+  readonly memoryBytes?: number;
 }
 
-async function solveWhole(engine: Engine, cache: PlaneCache, request: SolveRequest, hooks?: SolveHooks): Promise<SolveResult> {
-  const started = performance.now();
-  const task = findTask(request.task);
-  const inputs = request.inputs as Record<string, Raster>;
-  const { width, height } = inputs[task.enlarges ? "guide" : task.inputs[0].name];
-  const given = task.inputs.filter(({ name }) => inputs[name]);
-  const plan = task.plan({
-    size: { width, height },
-    scale: 1,
-    preset: request.preset ?? "best",
-    parameters: resolveParameters(task, request.parameters),
-    kind: request.kind,
-    inPixels: request.inPixels ?? false,
-    wantConfidence: request.wantConfidence ?? false,
-    maps: Object.fromEntries(given.filter((input) => input.content !== "picture").map(({ name }) => [name, inputs[name]])),
-    exposures: Object.fromEntries(
-      given.filter((input) => input.content === "picture").map(({ name }) => [name, measureExposure(inputs[name])]),
-    ),
-  });
-  const work = new Workspace(engine, hooks, cache);
-  try {
-    const outcome = await plan.run(work, { region: { x: 0, y: 0, width, height }, inputs });
-    return { notices: [], ...outcome, ...engine.status, derived: plan.derived, solveMs: performance.now() - started };
-  } finally {
-    work.close();
-    cache.trim();
+/** Rethrows anything else. */
+function asFailure(error: unknown): EngineFailure {
+  if (error instanceof EngineFailure) return error;
+  throw error;
+}
+
+class ChoosingSolver implements Solver {
+  status: EngineStatus = { engine: "cpu", adapter: null };
+  /** Absent after a failure, since what a failed engine has cached cannot be trusted. */
+  private executor?: Executor;
+  private choice: EngineChoice;
+  private readonly turns = new Turns();
+  /** For the next result. */
+  private readonly notices: string[] = [];
+
+  constructor(private readonly options: SolverOptions) {
+    this.choice = options.engine;
+  }
+
+  /** Runs `use` on the chosen engine. Under `auto`, a GPU that fails hands over to the CPU for good. */
+  async withExecutor<Result>(use: (executor: Executor) => Promise<Result>): Promise<Result> {
+    try {
+      return await use((this.executor ??= await this.open()));
+    } catch (error) {
+      const { message } = asFailure(error);
+      await this.close();
+      if (this.choice === "cpu") throw new EdgewiseError(message);
+      if (this.choice === "gpu") throw new EdgewiseError(`${message} Choose the engine auto or cpu.`);
+      this.choice = "cpu";
+      this.notices.push(`${message} The job was finished on the CPU.`);
+      return this.withExecutor(use);
+    }
+  }
+
+  solve(request: SolveRequest, hooks: SolveHooks = {}): Promise<SolveResult> {
+    return this.turns.take(hooks.signal, async (signal) => {
+      const started = performance.now();
+      const result = await this.withExecutor((executor) => executor.solve(request, { ...hooks, signal }));
+      if (signal.aborted) throw new CancelledError();
+      const notices = [...this.notices.splice(0), ...result.notices];
+      return { ...result, notices, solveMs: performance.now() - started };
+    });
+  }
+
+  async dispose(): Promise<void> {
+    await this.turns.cancelAll();
+    await this.close();
+  }
+
+  private async open(): Promise<Executor> {
+    const { gpu, threads, memoryBytes } = this.options;
+    const found = this.choice === "cpu" ? undefined : await findAdapter(gpu).catch(asFailure);
+    if (this.choice === "gpu" && found instanceof EngineFailure) throw found;
+    const adapter = found instanceof EngineFailure ? undefined : found;
+    if (this.choice === "auto" && (!adapter || adapter.software)) this.choice = "cpu";
+    const engine = await (adapter && this.choice !== "cpu" ? openGpuEngine(adapter) : openCpuEngine(threads));
+    this.status = engine.status;
+    return new Executor(engine, memoryBytes);
+  }
+
+  private async close(): Promise<void> {
+    const { executor } = this;
+    this.executor = undefined;
+    await executor?.engine.dispose();
   }
 }
 
-export async function openSolver({ threads }: SolverOptions): Promise<Solver> {
-  const engine = await openCpuEngine(threads);
-  const cache = new PlaneCache(engine);
-  return {
-    status: engine.status,
-    solve: (request, hooks) => solveWhole(engine, cache, request, hooks),
-    dispose: () => engine.dispose(),
-  };
+/** `auto` takes a hardware GPU or else the CPU. `gpu` accepts a software adapter, and never falls back. */
+export async function openSolver(options: SolverOptions): Promise<Solver> {
+  const solver = new ChoosingSolver(options);
+  return solver.withExecutor(() => Promise.resolve(solver));
 }

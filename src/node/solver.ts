@@ -1,13 +1,23 @@
+import { EdgewiseError } from "../core/errors";
 import type { EngineChoice, Solver } from "../core/solving";
 import { openSolver } from "../engines/solver";
 import { nodeThreads } from "./threads";
+import { loadWebGpu } from "./webgpu";
 
 export interface NodeSolverOptions {
   readonly engine: EngineChoice;
   /** For the CPU engine. By default one for each core, up to eight. */
   readonly threads?: number;
+  /** What a solve may hold besides its inputs and its result. A larger one is cut into tiles. */
+  readonly memoryBytes?: number;
 }
 
-export function openNodeSolver({ engine, threads }: NodeSolverOptions): Promise<Solver> {
-  return openSolver({ engine, threads: nodeThreads(threads) });
+export async function openNodeSolver({ engine, threads, memoryBytes }: NodeSolverOptions): Promise<Solver> {
+  const gpu = await loadWebGpu(engine);
+  if (engine === "gpu" && !gpu) {
+    throw new EdgewiseError(
+      'The GPU engine needs the optional package "webgpu", which did not load. Install it, or choose the engine cpu.',
+    );
+  }
+  return openSolver({ engine, gpu, threads: nodeThreads(threads), memoryBytes });
 }

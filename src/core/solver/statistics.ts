@@ -1,7 +1,7 @@
-import type { Raster } from "../raster";
+import type { Raster, Size } from "../raster";
 
 /** Enough pixels to place a quantile, and few enough to cost nothing beside a solve. */
-const PIXELS_SAMPLED = 8192;
+export const PIXELS_SAMPLED = 8192;
 
 /** About `count` positions along a line, spread evenly, that mirror onto themselves. */
 export function spreadPositions(length: number, count: number): number[] {
@@ -13,7 +13,7 @@ export function spreadPositions(length: number, count: number): number[] {
 
 /** Calls `visit` on a grid of about `pixels` pixels that covers the raster. */
 export function visitGrid(
-  { width, height }: Raster,
+  { width, height }: Size,
   pixels: number,
   visit: (x: number, y: number) => void,
 ): void {

@@ -1,0 +1,59 @@
+import { describeSize, type Raster, sameSize, type Size } from "../../core/raster";
+import { type Exposure, measureExposure } from "../../core/solver/exposure";
+import type { GivenInput } from "./checks";
+import { normaliseConfidence } from "./confidence";
+import type { Memo } from "./memo";
+import { resized } from "./resize";
+import { inMemory, type Input, pixelsIn, readSampledGrid, wholeOf } from "./sources";
+
+/** Brings inputs into the form that tasks take, and remembers the results. */
+export class Inputs {
+  readonly maps: Record<string, Raster> = {};
+  readonly pictures: Record<string, Input> = {};
+  readonly exposures: Record<string, Exposure> = {};
+  readonly notices: string[] = [];
+
+  constructor(
+    private readonly memo: Memo,
+    /** A picture with more samples than this is never held whole. */
+    private readonly mostSamples: number,
+  ) {}
+
+  async addPicture({ name, input }: GivenInput, size: Size): Promise<void> {
+    const picture = await this.holdIfSmall(input);
+    this.exposures[name] = await this.memo.get(picture, "exposure", async () =>
+      measureExposure(inMemory(picture) ? picture : await readSampledGrid(picture)),
+    );
+    this.pictures[name] = await this.holdIfSmall(await this.atSize(picture, size, true));
+  }
+
+  async addMap({ name, content, input }: GivenInput, size: Size, valueScale: number): Promise<void> {
+    let map = await this.hold(input);
+    if (content === "confidence") {
+      const { raster, notice } = await this.memo.get(map, "confidence", () => normaliseConfidence(map));
+      map = raster;
+      if (notice) this.notices.push(notice);
+    }
+    const fitted = await this.hold(await this.atSize(map, size, false));
+    this.maps[name] =
+      valueScale === 1
+        ? fitted
+        : await this.memo.get(fitted, `times ${valueScale}`, () => ({
+            ...fitted,
+            data: Float32Array.from(fitted.data, (value) => value * valueScale),
+          }));
+  }
+
+  private async atSize(input: Input, size: Size, isPicture: boolean): Promise<Input> {
+    if (sameSize(input, size)) return input;
+    return this.memo.get(input, `${describeSize(size)} ${isPicture}`, () => resized(input, size, isPicture));
+  }
+
+  private async hold(input: Input): Promise<Raster> {
+    return inMemory(input) ? input : this.memo.get(input, "whole", () => input.read(wholeOf(input)));
+  }
+
+  private async holdIfSmall(input: Input): Promise<Input> {
+    return pixelsIn(input) * input.channels <= this.mostSamples ? this.hold(input) : input;
+  }
+}

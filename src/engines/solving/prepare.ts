@@ -1,0 +1,76 @@
+import { describeSize, type Raster, type Region, sameSize, type Size } from "../../core/raster";
+import type { SolveRequest } from "../../core/solving";
+import { findTask } from "../../core/tasks/list";
+import { resolveParameters } from "../../core/tasks/parameters";
+import type { Plan, Tile } from "../../core/tasks/task";
+import { checkRequest } from "./checks";
+import { Inputs } from "./inputs";
+import { paintMarks } from "./marks";
+import type { Memo } from "./memo";
+import { previewSize, scalePixelValues } from "./preview";
+import { pixelsIn, readRegion, wholeOf } from "./sources";
+
+/** A request, checked and planned, that any engine can run. */
+export interface Prepared {
+  readonly size: Size;
+  /** Its `derived` values are those of the full size, also in a preview. */
+  readonly plan: Plan;
+  /** Of all inputs together. */
+  readonly channels: number;
+  readonly notices: readonly string[];
+  tile(region: Region): Promise<Tile>;
+}
+
+export async function prepare(request: SolveRequest, memo: Memo, memoryBytes: number): Promise<Prepared> {
+  const task = findTask(request.task);
+  const parameters = resolveParameters(task, request.parameters);
+  const given = checkRequest(task, request);
+  const [first] = given;
+  const sizing = (task.enlarges && given.find(({ name }) => name === "guide")) || first;
+  const size = previewSize(sizing.input, request.previewPixels);
+  const scale = size.width / sizing.input.width;
+  const staysWhole = (name: string): boolean => sizing !== first && name === first.name;
+  const keepsSize = staysWhole(first.name) && (scale === 1 || pixelsIn(first.input) <= pixelsIn(size));
+  const firstSize = keepsSize ? first.input : size;
+  const firstScale = [firstSize.width / first.input.width, firstSize.height / first.input.height] as const;
+
+  const inputs = new Inputs(memo, memoryBytes / 16);
+  for (const entry of given) {
+    const { name, label, content, input } = entry;
+    // A task that enlarges disparities multiplies them by its factor, which a reduced map would overstate.
+    const valueScale = staysWhole(name) && request.inPixels ? firstScale[0] : 1;
+    if (content === "picture") await inputs.addPicture(entry, size);
+    else await inputs.addMap(entry, staysWhole(name) ? firstSize : size, valueScale);
+    if (staysWhole(name) || sameSize(input, sizing.input)) continue;
+    const sizes = `from ${describeSize(input)} to ${describeSize(sizing.input)}`;
+    inputs.notices.push(
+      `The ${label.toLowerCase()} was resampled ${sizes}, the size of the ${sizing.label.toLowerCase()}.`,
+    );
+  }
+
+  const { maps, pictures, exposures, notices } = inputs;
+  const { preset = "best", kind, inPixels = false, wantConfidence = false, strokes = [] } = request;
+  const job = { size, scale, preset, kind, inPixels, wantConfidence, maps, exposures };
+  const plan = task.plan({ ...job, parameters: scalePixelValues(task, parameters, scale) });
+
+  async function tile(region: Region): Promise<Tile> {
+    const regionOf = (name: string): Region => (staysWhole(name) ? wholeOf(firstSize) : region);
+    const cut: Record<string, Raster> = {};
+    for (const [name, input] of Object.entries({ ...maps, ...pictures }))
+      cut[name] = await readRegion(input, regionOf(name));
+    const marked = task.takesStrokes && strokes.length > 0;
+    return {
+      region,
+      inputs: cut,
+      marks: marked ? paintMarks(strokes, regionOf(first.name), firstScale) : undefined,
+    };
+  }
+
+  return {
+    size,
+    plan: { ...plan, derived: scalePixelValues(task, plan.derived, 1 / scale) },
+    channels: given.reduce((sum, { input }) => sum + input.channels, 0),
+    notices,
+    tile,
+  };
+}
