@@ -75,6 +75,8 @@ function paletteOf(file: FileDescription | undefined, { channels }: Raster): rea
 }
 
 function prepare(raster: Raster, content: Content, to: Destination): Prepared {
+  const file = to.like?.file;
+  const noData = file?.metadata.noData;
   switch (content) {
     case "depth":
     case "values":
@@ -82,8 +84,9 @@ function prepare(raster: Raster, content: Content, to: Destination): Prepared {
     case "flow":
       return prepareFlow(raster, to);
     case "labels":
-      return { ...prepareExact(raster, to), metadata: { palette: paletteOf(to.like?.file, raster) } };
+      return { ...prepareExact(raster, to), metadata: { palette: paletteOf(file, raster), noData } };
     case "picture":
+      return { ...fitPicture(raster, to.writer), metadata: { noData } };
     case "confidence":
       return { ...fitPicture(raster, to.writer), metadata: {} };
   }

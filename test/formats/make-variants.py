@@ -105,6 +105,10 @@ def tiff_files():
     for name, options in dict(ycbcr="jpeg -r 16", rgb="jpeg:r -t -w 32 -l 32").items():
         run(f"tiffcp -c {options} opencv-rgb.tif jpeg-{name}.tif")
         as_opencv_reads(f"jpeg-{name}.tif")
+    tifffile.imwrite("bands.tif", picture("u1", 3), photometric="minisblack", planarconfig="contig")
+    run("tiffcp -c jpeg:r -r 16 bands.tif jpeg-bands.tif")
+    run("tiffcp -c none jpeg-bands.tif bands.tif")
+    expect("jpeg-bands.tif", tifffile.imread("bands.tif"))
 
 
 def write_plain_exr(name, channels, left, top):
@@ -175,6 +179,9 @@ def picture_files():
             name = f"x{channels}-{progressive}.jpg"
             assert cv2.imwrite(name, picture("u1", channels), (cv2.IMWRITE_JPEG_PROGRESSIVE, progressive))
             as_opencv_reads(name)
+    with open("x3-0.jpg", "rb") as jpeg, open("stray-bytes.jpg", "wb") as stray:
+        stray.write(jpeg.read().replace(b"\xff\xdb", b"\0\0\0\xff\xdb", 1))
+    as_opencv_reads("stray-bytes.jpg")
     palette = swap_red_and_blue(cv2.imread("palette.png"))
     for name, options in dict(runs="-compress RLE BMP3:", nibbles="-compress None BMP3:", os2="BMP2:").items():
         run(f"convert palette.png -type Palette {options}{name}.bmp")

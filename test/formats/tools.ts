@@ -18,7 +18,10 @@ if (!hasTools) {
 }
 
 export function runPython(script, ...args) {
-  const output = execFileSync(PYTHON, [join("test/formats", script), ...args], { maxBuffer: 1 << 28 });
+  const output = execFileSync(PYTHON, [join("test/formats", script), ...args], {
+    maxBuffer: 1 << 28,
+    stdio: "pipe",
+  });
   return JSON.parse(output.toString());
 }
 

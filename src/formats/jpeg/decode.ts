@@ -17,7 +17,7 @@ async function loadLibrary(): Promise<Library> {
 }
 
 /** The same values as OpenCV, Pillow and browsers give; undefined if libjpeg has any complaint. */
-async function decodeExactly(file: Uint8Array): Promise<Uint8Array | undefined> {
+export async function decodeExactly(file: Uint8Array): Promise<Uint8Array | undefined> {
   const decoder = new (await (library ??= loadLibrary())).JPEGDecoder();
   try {
     decoder.getEncodedBuffer(file.length).set(file);
@@ -32,13 +32,13 @@ async function decodeExactly(file: Uint8Array): Promise<Uint8Array | undefined> 
   }
 }
 
-/** jpeg-js also takes CMYK, and the stray bytes that some cameras leave. */
-async function decodeLeniently(file: Uint8Array, { width, height }: JpegHeader): Promise<Uint8Array> {
+/** jpeg-js also takes CMYK, odd chroma sampling, and the stray bytes that some cameras leave after a scan. */
+async function decodeLeniently({ tidied, width, height }: JpegHeader): Promise<Uint8Array> {
   const { decode } = await import("jpeg-js");
   const megapixels = (width * height) / 1e6;
   const limits = { maxResolutionInMP: megapixels + 0.001, maxMemoryUsageInMB: 16 + 32 * megapixels };
   try {
-    const picture = decode(file, { ...limits, useTArray: true, formatAsRGBA: false });
+    const picture = decode(tidied, { ...limits, useTArray: true, formatAsRGBA: false });
     if (picture.width === width && picture.height === height) return picture.data;
   } catch {
     // Its messages speak of markers, which tell a user nothing.
@@ -47,11 +47,11 @@ async function decodeLeniently(file: Uint8Array, { width, height }: JpegHeader):
 }
 
 /** Grey or RGB. */
-export async function decodeJpeg(file: Uint8Array, header: JpegHeader): Promise<Raster> {
-  const { width, height, channels } = header;
-  if (width * height * 3 > file.length * JPEG_RATIO) throw cutOff();
-  const exact = channels === 4 ? undefined : await decodeExactly(file);
+export async function decodeJpeg(header: JpegHeader): Promise<Raster> {
+  const { width, height, channels, tidied } = header;
+  if (width * height * 3 > tidied.length * JPEG_RATIO) throw cutOff();
+  const exact = channels === 4 ? undefined : await decodeExactly(tidied);
   if (exact?.length === width * height * channels) return { width, height, channels, data: exact };
-  const colours = { width, height, channels: 3, data: await decodeLeniently(file, header) };
+  const colours = { width, height, channels: 3, data: await decodeLeniently(header) };
   return channels === 1 ? pickChannels(colours, [0]) : colours;
 }

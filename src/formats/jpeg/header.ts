@@ -11,11 +11,13 @@ const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf];
 
 export interface JpegHeader extends Size {
   readonly channels: number;
+  /** The file without stray bytes between its segments, at which the decoders would stop. */
+  readonly tidied: Uint8Array;
   /** A TIFF directory. */
   readonly exif?: Uint8Array;
 }
 
-function parseFrame(frame?: Buffer): JpegHeader {
+function parseFrame(frame?: Buffer): Size & { channels: number } {
   if (!frame || frame.length < 6) throw damaged("it has no frame header");
   const [bits, channels] = [frame[0], frame[5]];
   if (bits !== 8 || ![1, 3, 4].includes(channels))
@@ -28,18 +30,22 @@ function parseFrame(frame?: Buffer): JpegHeader {
 /** Reads the segments before the first scan, and checks that the file has its end. */
 export function readJpegHeader(file: Uint8Array): JpegHeader {
   const bytes = bufferOf(file);
+  const kept = [bytes.subarray(0, 2)];
   let frame: Buffer | undefined;
   let exif: Buffer | undefined;
   for (let at = bytes.indexOf(MARKER.fill, 2); at >= 0 && at + 4 <= bytes.length;) {
     const marker = bytes[at + 1];
-    const end = marker === MARKER.fill || marker === 0 ? at + 1 : at + 2 + bytes.readUInt16BE(at + 2);
+    const isSegment = marker !== MARKER.fill && marker !== 0;
+    const end = isSegment ? at + 2 + bytes.readUInt16BE(at + 2) : at + 1;
     const segment = bytes.subarray(at + 4, end);
-    if (marker === MARKER.scan && bytes.includes(END_OF_IMAGE, at)) return { ...parseFrame(frame), exif };
+    if (marker === MARKER.scan && bytes.includes(END_OF_IMAGE, at))
+      return { ...parseFrame(frame), exif, tidied: Buffer.concat([...kept, bytes.subarray(at)]) };
     if (marker === MARKER.scan) break;
     if (OTHER_FRAMES.includes(marker)) throw unsupported("lossless or hierarchical JPEG", "Save it as PNG.");
     if (FRAMES.includes(marker) && frame) throw damaged("it has two frame headers");
     if (FRAMES.includes(marker)) frame = segment;
     if (marker === MARKER.exif && latin1(segment).startsWith(EXIF)) exif ??= segment.subarray(EXIF.length);
+    if (isSegment) kept.push(bytes.subarray(at, end));
     at = bytes.indexOf(MARKER.fill, end);
   }
   throw cutOff();

@@ -27,12 +27,11 @@ export const jpeg: Format = {
   matches: (head) => head.startsWith("\xff\xd8\xff"),
 
   async open(source) {
-    const file = await source.read(0, source.size);
-    const header = readJpegHeader(file);
+    const header = readJpegHeader(await source.read(0, source.size));
     const { width, height, exif } = header;
     const channels = channelsOf(header.channels === 1 ? "Y" : "RGB", "uint8");
     const metadata = { orientation: exif && (await exifOrientation(exif)) };
-    return [wholeLayer({ name: "", width, height, channels, metadata }, () => decodeJpeg(file, header))];
+    return [wholeLayer({ name: "", width, height, channels, metadata }, () => decodeJpeg(header))];
   },
 
   writer: {

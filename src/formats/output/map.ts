@@ -2,7 +2,13 @@ import { pickChannels } from "../../core/depth/channels";
 import { type EncodingName, ENCODINGS } from "../../core/depth/encodings";
 import { storeKittiFlow } from "../../core/depth/flow";
 import { noDataValue, survey } from "../../core/depth/missing";
-import { type IntegerStorage, type IntegerType, misfit, quantise } from "../../core/depth/quantise";
+import {
+  INTEGER_TYPES,
+  type IntegerStorage,
+  type IntegerType,
+  misfit,
+  quantise,
+} from "../../core/depth/quantise";
 import { type Declaration, type FormatName, isFloat } from "../../core/depth/stored";
 import { EdgewiseError } from "../../core/errors";
 import type { FloatRaster, Raster } from "../../core/raster";
@@ -44,7 +50,9 @@ function integerStorages(encoding: EncodingName, { format, writer, like }: Desti
   const noData = own && format === "tiff" ? noDataValue(like.file) : NaN;
   const zeroIsValue = own && like.meaning?.zeroIsMissing === false;
   return types.flatMap((type): IntegerStorage[] => {
-    if (Number.isInteger(noData) && type === own) return [{ type, encoding, missing: noData }];
+    const { min, max } = INTEGER_TYPES[type];
+    if (Number.isInteger(noData) && noData >= min && noData <= max)
+      return [{ type, encoding, missing: noData }];
     const marked = { type, encoding, missing: 0, saturates: type === "uint16" };
     return zeroIsValue ? [{ type, encoding }, marked] : [marked];
   });

@@ -1,11 +1,10 @@
-import { decodeJpeg, JPEG_RATIO } from "../jpeg/decode";
-import { readJpegHeader } from "../jpeg/header";
+import { JPEG_RATIO } from "../jpeg/decode";
 import { DEFLATE_RATIO, inflateAtMost } from "../shared/inflate";
-import { damaged, unsupported } from "../shared/problems";
+import { unsupported } from "../shared/problems";
 import { expandByteRuns, RUNS_RATIO } from "../shared/runs";
-import { bufferOf } from "../shared/source";
-import type { Page } from "./page";
+import { expandJpeg } from "./jpeg";
 import { expandLzw, LZW_RATIO } from "./lzw";
+import type { Page } from "./page";
 
 export interface Codec {
   readonly name: string;
@@ -35,28 +34,15 @@ const zstd: Codec = {
   },
 };
 
-const jpeg: Codec = {
-  name: "jpeg",
-  ratio: JPEG_RATIO,
-  async expand(packed, _needed, _most, { directory, block, samplesPerBlockPixel, type }) {
-    // The tables that all blocks share are a JPEG of their own, whose end marker gives way to the block.
-    const tables = directory.values.get("jpegTables");
-    const file = tables ? Buffer.concat([bufferOf(tables).subarray(0, -2), packed.subarray(2)]) : packed;
-    const header = readJpegHeader(file);
-    const fits = header.width === block.width && header.height <= block.height;
-    if (!fits || header.channels !== samplesPerBlockPixel || type !== "uint8")
-      throw damaged("a JPEG block does not match its tags");
-    if (header.channels > 3) throw unsupported("JPEG blocks of four bands", "Save it with deflate or LZW.");
-    return bufferOf((await decodeJpeg(file, header)).data);
-  },
-};
-
 export const UNCOMPRESSED: Codec = { name: "none", ratio: 1, expand: (packed) => packed };
 
 const CODECS = new Map<number, Codec>([
   [1, UNCOMPRESSED],
   [5, { name: "lzw", ratio: LZW_RATIO, predicts: true, expand: expandLzw }],
-  [7, jpeg],
+  [
+    7,
+    { name: "jpeg", ratio: JPEG_RATIO, expand: (packed, _needed, _most, page) => expandJpeg(packed, page) },
+  ],
   [8, deflate],
   [
     32773,
