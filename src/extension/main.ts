@@ -12,6 +12,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const choices = new Choices(context.globalState);
   context.subscriptions.push(
     log,
+    editors,
     ...registerEditors(editors, choices),
     ...registerCommands(editors),
     ...registerDataSets(context.globalStorageUri, editors, choices),

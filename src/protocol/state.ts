@@ -99,7 +99,7 @@ export interface PageState {
   readonly outputName?: string;
   readonly engine: EngineChoice;
   /** Set while this page is one side of a diff. Both sides get the same range. */
-  readonly diff?: { readonly side: "old" | "new"; readonly low: number; readonly high: number };
+  readonly diff?: { readonly low: number; readonly high: number };
 }
 
 export function shapeOf({ width, height, channels }: Raster): Shape {

@@ -1,11 +1,12 @@
 import type * as vscode from "vscode";
 import { CancelledError } from "../../core/errors";
-import type { PageState, Pair, View } from "../../protocol/state";
+import type { Pair, View } from "../../protocol/state";
 import { layerHandlers } from "../layers/handlers";
 import { reportError } from "../log";
 import { PageConnection } from "../page/connection";
 import { bootPage } from "../page/html";
 import { PageSolver } from "../solving/page-solver";
+import { sharedRange, unlink } from "./diff";
 import type { DepthDocument } from "./document";
 import type { Editors } from "./editors";
 import { editorHandlers } from "./handlers";
@@ -17,7 +18,7 @@ export class DepthEditor implements vscode.Disposable {
   /** As the page last reported it, or as it is to start. */
   view?: View;
   /** The other side, while this is one side of a diff. */
-  partner?: { readonly editor: DepthEditor; readonly side: "old" | "new" };
+  partner?: DepthEditor;
 
   private readonly listener: vscode.Disposable;
   private publishing: Promise<unknown> = Promise.resolve();
@@ -34,13 +35,13 @@ export class DepthEditor implements vscode.Disposable {
       ready: () => {
         this.published = undefined;
         void this.publish();
-        return { view: this.view ?? this.partner?.editor.view };
+        return { view: this.view ?? this.partner?.view };
       },
     });
     this.solver = new PageSolver(this.page);
     this.listener = document.onDidChange(() => {
       void this.publish();
-      void this.partner?.editor.publish();
+      void this.partner?.publish();
     });
     bootPage(panel.webview, { script: "viewer.js", style: "viewer.css" });
   }
@@ -56,32 +57,20 @@ export class DepthEditor implements vscode.Disposable {
   }
 
   dispose(): void {
+    unlink(this);
     this.listener.dispose();
     this.page.dispose();
   }
 
   private async sendState(): Promise<void> {
     if (this.page.closed.aborted) throw new CancelledError();
-    const state = { ...(await this.document.state()), diff: await this.diff() };
+    const { document, partner } = this;
+    // A diff shows the two files as they are, whatever is being tuned in another tab.
+    const asDiff = partner && { job: undefined, tasks: [], diff: await sharedRange([this, partner]) };
+    const state = { ...(await document.state()), ...asDiff };
     const text = JSON.stringify(state);
     if (text === this.published) return;
     this.published = text;
     await this.page.call("setState", state);
-  }
-
-  /** One range that holds the usual values of both sides. */
-  private async diff(): Promise<PageState["diff"]> {
-    if (!this.partner) return undefined;
-    const { editor, side } = this.partner;
-    const sides = await Promise.allSettled(
-      [this, editor].map(async ({ document }) => document.arrange().own.decode()),
-    );
-    const ranges = sides.flatMap((read) => (read.status === "fulfilled" && read.value.info.statistics) || []);
-    if (ranges.length === 0) return undefined;
-    return {
-      side,
-      low: Math.min(...ranges.map(({ low }) => low)),
-      high: Math.max(...ranges.map(({ high }) => high)),
-    };
   }
 }

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { EdgewiseError } from "../../core/errors";
 import type { View } from "../../protocol/state";
-import { labelOf, sameUri } from "../files/uris";
-import { linkDiffs } from "./diff";
+import { isFromGit, labelOf, sameUri } from "../files/uris";
+import { linkDiffs, showsDiff } from "./diff";
 import type { DepthDocument } from "./document";
 import { DepthEditor } from "./editor";
 import { viewTypeOf } from "./view-types";
@@ -11,20 +11,23 @@ import { viewTypeOf } from "./view-types";
 const OPENING_MS = 30_000;
 
 /** The open editors. */
-export class Editors {
+export class Editors implements vscode.Disposable {
   /** Oldest first. */
   private all: readonly DepthEditor[] = [];
   private readonly additions = new vscode.EventEmitter<DepthEditor>();
   private readonly handedViews = new Map<string, View | undefined>();
+  private readonly tabs = vscode.window.tabGroups.onDidChangeTabs(() => linkDiffs(this.all));
 
-  /** Neither side of a diff counts as active; there it is the new side. */
+  /** Neither side of a diff counts as active until it is clicked. The one in the working tree stands in. */
   get active(): DepthEditor | undefined {
-    const { activeTabGroup } = vscode.window.tabGroups;
+    const group = vscode.window.tabGroups.activeTabGroup;
+    const sides = this.all.filter(
+      ({ panel }) => showsDiff(group) && panel.visible && panel.viewColumn === group.viewColumn,
+    );
     return (
-      this.all.find(({ panel }) => panel.active) ??
-      this.all.find(
-        ({ panel, partner }) => partner?.side === "new" && panel.visible && !activeTabGroup.activeTab?.input,
-      )
+      sides.find(({ document }) => !isFromGit(document.uri)) ??
+      sides.at(0) ??
+      this.all.find(({ panel }) => panel.active)
     );
   }
 
@@ -36,13 +39,13 @@ export class Editors {
     const editor = new DepthEditor(document, panel, this);
     editor.view = this.handedViews.get(document.uri.toString());
     this.all = [...this.all, editor];
-    panel.onDidChangeViewState(() => this.update());
+    panel.onDidChangeViewState(() => linkDiffs(this.all));
     panel.onDidDispose(() => {
       this.all = this.all.filter((other) => other !== editor);
       editor.dispose();
-      this.update();
+      linkDiffs(this.all);
     });
-    this.update();
+    linkDiffs(this.all);
     this.additions.fire(editor);
   }
 
@@ -72,6 +75,10 @@ export class Editors {
     }
   }
 
+  dispose(): void {
+    this.tabs.dispose();
+  }
+
   private nextEditorOf(uri: vscode.Uri): Promise<DepthEditor | undefined> {
     return new Promise((resolve) => {
       const settle = (editor?: DepthEditor): void => {
@@ -82,9 +89,5 @@ export class Editors {
       const timer = setTimeout(settle, OPENING_MS);
       const listener = this.additions.event((editor) => sameUri(editor.document.uri, uri) && settle(editor));
     });
-  }
-
-  private update(): void {
-    linkDiffs(this.all);
   }
 }

@@ -64,7 +64,7 @@ export function editorHandlers(
     step: ({ by }) => step(editors, editor, by),
     viewChanged({ view }) {
       editor.view = view;
-      const other = editor.partner?.editor;
+      const other = editor.partner;
       if (!other?.page.isReady) return;
       other.view = view;
       other.page.call("setView", { view }).catch(() => undefined);
