@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { callInHost, type HostFunction } from "./driver";
 import { THEMES, type Theme } from "./settings";
 import { waitFor } from "./wait";
@@ -82,6 +82,16 @@ export class Editor {
     await rows.first().waitFor();
     const exact = rows.filter({ has: this.page.getByText(label, { exact: true }) });
     await ((await exact.count()) > 0 ? exact : rows).first().click();
+  }
+
+  /** Opens an element's context menu and follows these entries, submenus first. */
+  async menu(element: Locator, ...labels: string[]) {
+    await element.click({ button: "right" });
+    for (const name of labels) {
+      // A menu ignores clicks at first, but never keys.
+      await this.page.getByRole("menuitem", { name }).last().hover();
+      await this.page.keyboard.press("Enter");
+    }
   }
 
   /** Types into the open input box or file dialog, and accepts. */

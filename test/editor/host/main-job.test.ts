@@ -13,7 +13,11 @@ const CASES = [
 
 describeWithData("the main job", () => {
   describe.each(CASES)("$name", ({ webgpu, setting, shown, logged }) => {
-    const editor = useEditor({ files: { moto: "stereo/Motorcycle" }, webgpu, settings: { "edgewise.engine": setting } });
+    const editor = useEditor({
+      files: { moto: "stereo/Motorcycle" },
+      webgpu,
+      settings: { "edgewise.engine": setting },
+    });
 
     test("opens Motorcycle's disparity, refines it, writes a better map and compares it", async () => {
       await editor.open("moto/disp0SGBM.pfm");
@@ -30,20 +34,30 @@ describeWithData("the main job", () => {
       expect(after.mae).toBeLessThan(before.mae!);
       expect(after.rmse).toBeLessThan(before.rmse!);
 
-      expect(readFileSync(editor.path("moto/disp0SGBM.pfm")).equals(readFileSync(dataPath("stereo/Motorcycle/disp0SGBM.pfm")))).toBe(true);
+      expect(
+        readFileSync(editor.path("moto/disp0SGBM.pfm")).equals(
+          readFileSync(dataPath("stereo/Motorcycle/disp0SGBM.pfm")),
+        ),
+      ).toBe(true);
       expect(readJson(editor.path("moto/disp0SGBM.refined.pfm.edgewise.json"))).toMatchObject({
         task: "refine",
         inputs: { guide: "im0.png", right: "im1.png" },
       });
       expect(await editor.webview().getByTestId("engine").textContent()).toContain(shown);
-      await expect.poll(() => outputChannel(editor)).toMatch(`${editor.path("moto/disp0SGBM.refined.pfm")}: refine, best, ${logged}`);
-      await expect.poll(() => captions(editor)).toEqual([expect.stringMatching(/^disp0SGBM\.pfm.*MAE/), expect.stringMatching(/^Result.*MAE/)]);
+      await expect
+        .poll(() => outputChannel(editor))
+        .toMatch(`${editor.path("moto/disp0SGBM.refined.pfm")}: refine, best, ${logged}`);
+      await expect
+        .poll(() => captions(editor))
+        .toEqual([expect.stringMatching(/^disp0SGBM\.pfm.*MAE/), expect.stringMatching(/^Result.*MAE/)]);
       expect(await isDirty(editor)).toBe(false);
       await editor.screenshot(`main-job-${setting}`);
 
       await editor.palette("Edgewise: Compare With…");
       await editor.pick("disp0GT.pfm");
-      await expect.poll(() => captions(editor)).toEqual([expect.stringMatching(/^disp0GT/), expect.stringMatching(/^Result/)]);
+      await expect
+        .poll(() => captions(editor))
+        .toEqual([expect.stringMatching(/^disp0GT/), expect.stringMatching(/^Result/)]);
       const figures = editor.webview().getByRole("table", { name: "Error figures" });
       await expect.poll(() => figures.textContent()).toContain(after.mae!.toPrecision(3).slice(0, 3));
       expect(editor.consoleErrors).toEqual([]);

@@ -19,12 +19,17 @@ export function pfm(valueAt: (x: number, y: number) => number, width = WIDTH, he
 export const step = (far = 10) => pfm((x, y) => (x < WIDTH / 2 ? far : 2 * far) + ((x * 7 + y * 13) % 5) / 5);
 
 export function guide(width = WIDTH, height = HEIGHT) {
-  const pixels = Buffer.alloc(width * height * 3).map((_, i) => (Math.floor(i / 3) % width < width / 2 ? 40 : 120 + 40 * (i % 3)));
+  const pixels = Buffer.alloc(width * height * 3).map((_, i) =>
+    Math.floor(i / 3) % width < width / 2 ? 40 : 120 + 40 * (i % 3),
+  );
   return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), pixels]);
 }
 
 /** A scene small enough to solve at once, in a folder of its own. */
-export const smallScene = (folder: string) => ({ [`${folder}/depth.pfm`]: step(), [`${folder}/rgb.ppm`]: guide() });
+export const smallScene = (folder: string) => ({
+  [`${folder}/depth.pfm`]: step(),
+  [`${folder}/rgb.ppm`]: guide(),
+});
 
 export const readMap = (path: string) => readInput(readFileSync(path), path, "depth");
 export const readJson = (path: string) => JSON.parse(readFileSync(path, "utf8"));
@@ -46,12 +51,16 @@ export const tabs = (editor: Editor) =>
 
 export const isDirty = async (editor: Editor) => (await tabs(editor)).some((tab) => tab.isDirty);
 
-export const captions = (editor: Editor, index = 0) => editor.webview(index).getByTestId("caption").allTextContents();
+export const captions = (editor: Editor, index = 0) =>
+  editor.webview(index).getByTestId("caption").allTextContents();
 
-export const drawn = (editor: Editor, index = 0) =>
-  editor.webview(index).locator('[data-testid="picture"][aria-busy="false"]').waitFor();
+export async function drawn(editor: Editor, index = 0) {
+  await editor.webview(index).getByTestId("zoom").filter({ hasText: "×" }).waitFor();
+  await editor.webview(index).locator('[data-testid="picture"][aria-busy="false"]').waitFor();
+}
 
-export const smoothness = (editor: Editor) => editor.webview().getByRole("textbox", { name: "Smoothness value" });
+export const smoothness = (editor: Editor) =>
+  editor.webview().getByRole("textbox", { name: "Smoothness value" });
 
 export async function setParameter(editor: Editor, label: string, value: number) {
   const field = editor.webview().getByRole("textbox", { name: `${label} value` });
@@ -67,7 +76,8 @@ export async function topOfRange(editor: Editor, index = 0) {
 /** Starts a command by its id without waiting for its end, which may need an answer. */
 export function start(editor: Editor, command: string, file?: string) {
   return editor.host(
-    ({ commands, Uri }, { command, path }) => void commands.executeCommand(command, ...(path ? [Uri.file(path)] : [])),
+    ({ commands, Uri }, { command, path }) =>
+      void commands.executeCommand(command, ...(path ? [Uri.file(path)] : [])),
     { command, path: file && editor.path(file) },
   );
 }
@@ -79,4 +89,32 @@ export async function outputChannel(editor: Editor) {
     .filter((name) => name.endsWith("Edgewise.log"))
     .map((name) => readFileSync(join(folder, "data/logs", name), "utf8"))
     .join("");
+}
+
+/** Opens a small scene's map and refines it, which leaves the document clean. */
+export async function refined(editor: Editor, folder: string) {
+  await editor.execute("edgewise.refine", { file: `${folder}/depth.pfm` });
+  expect(namesIn(editor, folder)).toContain("depth.refined.pfm");
+}
+
+export function recipe(fields: object) {
+  const inputs = { depth: "depth.pfm", guide: "rgb.ppm" };
+  return Buffer.from(JSON.stringify({ version: 1, task: "refine", inputs, output: "out.pfm", ...fields }));
+}
+
+export const zoomOf = (editor: Editor, index = 0) => editor.webview(index).getByTestId("zoom").textContent();
+
+export async function zoomIn(editor: Editor, index = 0) {
+  const before = await zoomOf(editor, index);
+  await editor.webview(index).getByTestId("picture").press("+");
+  await expect.poll(() => zoomOf(editor, index)).not.toBe(before);
+  await drawn(editor, index);
+}
+
+/** Types a path into VS Code's own file dialog, once that has put its suggestion in. */
+export async function answerDialog(editor: Editor, path: string) {
+  const input = editor.page.locator(".quick-input-widget:visible .quick-input-box input");
+  await expect.poll(() => input.inputValue()).toContain(editor.folder);
+  await editor.choices.first().waitFor();
+  await editor.answer(editor.path(path));
 }

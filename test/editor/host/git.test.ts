@@ -1,0 +1,98 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test } from "vitest";
+import { useEditor } from "../harness/use-editor";
+import { captions, drawn, refined, smallScene, step, topOfRange, zoomIn, zoomOf } from "./support";
+
+/** depth.pfm reaches 21 in the first commit, 41 in HEAD and 61 in the working tree. */
+function commitTwice(cwd: string) {
+  const git = (...args: string[]) =>
+    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", ...args], { cwd });
+  git("init", "--quiet");
+  for (const [far, message] of [
+    [10, "First run"],
+    [20, "Second run"],
+  ] as const) {
+    writeFileSync(join(cwd, "a/depth.pfm"), step(far));
+    git("add", ".");
+    git("commit", "--quiet", "-m", message);
+  }
+  writeFileSync(join(cwd, "a/depth.pfm"), step(30));
+}
+
+const editor = useEditor({ files: { ...smallScene("a"), ...smallScene("b") }, prepare: commitTwice });
+afterEach(() => editor.reset());
+
+const changeRow = () => editor.page.locator(".scm-view .monaco-list-row", { hasText: "depth.pfm" }).first();
+const figure = (name: string) =>
+  editor
+    .webview()
+    .getByRole("table", { name: "Error figures" })
+    .getByRole("row", { name })
+    .first()
+    .textContent();
+
+test("a changed file in Source Control shows old and new, with one range and linked views", async () => {
+  await editor.execute("workbench.view.scm");
+  await changeRow().click();
+  for (const side of [0, 1]) await drawn(editor, side);
+  for (const side of [0, 1]) await expect.poll(() => topOfRange(editor, side)).toBeCloseTo(61, -0.5);
+
+  for (const side of [0, 1]) {
+    await zoomIn(editor, side);
+    await expect.poll(async () => (await zoomOf(editor, 0)) === (await zoomOf(editor, 1))).toBe(true);
+  }
+  await editor.screenshot("source-control");
+  expect(editor.consoleErrors).toEqual([]);
+});
+
+test("Source Control's menu compares the file with HEAD by number", async () => {
+  await editor.execute("workbench.view.scm");
+  await editor.menu(changeRow(), "Compare Depth with HEAD");
+  await expect
+    .poll(() => captions(editor))
+    .toEqual([expect.stringMatching(/^depth\.pfm \(\w{7}\)/), expect.stringMatching(/^depth\.pfm/)]);
+  await expect.poll(() => figure("MAE")).toContain("15.0");
+});
+
+test("Compare With… offers every commit of the file", async () => {
+  await editor.open("a/depth.pfm");
+  await editor.palette("Edgewise: Compare With…");
+  await editor.pick("Another Commit…");
+  await editor.pick("First run");
+  await expect.poll(() => figure("MAE")).toContain("30.0");
+});
+
+test("a name that is no commit is refused", async () => {
+  await editor.open("a/depth.pfm");
+  await editor.palette("Edgewise: Compare With…");
+  await editor.pick("Another Commit…");
+  await editor.pick("Type a Hash");
+  await editor.page.getByText("A hash, branch or tag").waitFor();
+  await editor.answer("no-such-branch");
+  await editor.notification('Git has no commit "no-such-branch"');
+});
+
+test("two files selected in the Explorer are compared, and told apart by their folders", async () => {
+  await editor.execute("edgewise.compareWith", { file: "a/depth.pfm" }, [
+    { file: "b/depth.pfm" },
+    { file: "a/depth.pfm" },
+  ]);
+  await expect
+    .poll(() => captions(editor))
+    .toEqual([expect.stringMatching(/^b\/depth/), expect.stringMatching(/^a\/depth/)]);
+  await expect.poll(() => figure("MAE")).toContain("30.0");
+});
+
+test("a second run keeps the first result, and can be compared with it", async () => {
+  await refined(editor, "b");
+  await editor.reset();
+  await editor.execute("edgewise.refine", { file: "b/depth.pfm" });
+  await editor.palette("Edgewise: Compare With…");
+  await editor.choices.filter({ hasText: "depth.refined-2.pfm" }).waitFor();
+  await editor.pick("depth.refined.pfm");
+  await expect
+    .poll(() => captions(editor))
+    .toEqual([expect.stringMatching(/^depth\.refined\.pfm/), expect.stringMatching(/^Result/)]);
+});

@@ -1,0 +1,131 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { afterEach, describe, expect, test } from "vitest";
+import { useEditor } from "../harness/use-editor";
+import {
+  captions,
+  drawn,
+  guide,
+  isDirty,
+  namesIn,
+  pfm,
+  recipe,
+  smallScene,
+  smoothness,
+  start,
+  step,
+  written,
+} from "./support";
+
+const [width, height] = [1000, 700];
+const large = (folder: string, iterations: number) => ({
+  [`${folder}/depth.pfm`]: pfm((x, y) => 10 + ((x * 7 + y * 13) % 5), width, height),
+  [`${folder}/rgb.ppm`]: guide(width, height),
+  [`${folder}/slow.edgewise.json`]: recipe({ preset: "paper", parameters: { iterations } }),
+});
+const UNTOUCHED = ["depth.pfm", "rgb.ppm", "slow.edgewise.json"];
+const COMMENTED = Buffer.from(
+  `// Mine.\n${recipe({ parameters: { smoothness: 3 }, confidenceOutput: "trust.pfm" })}`,
+);
+
+const editor = useEditor({
+  files: {
+    ...large("endless", 10_000),
+    ...large("hidden", 100),
+    ...smallScene("recipes"),
+    "recipes/out.pfm.edgewise.json": COMMENTED,
+    "recipes/up.edgewise.json": recipe({ output: "../../out.pfm" }),
+    "recipes/linked.edgewise.json": recipe({ output: "exit/out.pfm" }),
+    "recipes/input.edgewise.json": recipe({ output: "twin.pfm" }),
+    "recipes/missing.edgewise.json": recipe({
+      inputs: { depth: "depth.pfm", guide: "gone.png" },
+      output: "no.pfm",
+    }),
+  },
+  prepare(folder) {
+    mkdirSync(`${folder}/../outside`);
+    symlinkSync(`${folder}/../outside`, `${folder}/recipes/exit`);
+    symlinkSync("depth.pfm", `${folder}/recipes/twin.pfm`);
+  },
+});
+afterEach(() => editor.reset());
+
+const expectNoNotification = () => expect.poll(() => editor.notifications.allTextContents()).toEqual([]);
+
+async function solving(folder: string) {
+  await start(editor, "edgewise.runRecipe", `${folder}/slow.edgewise.json`);
+  const progress = await editor.notification("Refine Depth: depth.pfm");
+  await editor.webview().getByTestId("solve-status").filter({ hasText: "Solving" }).waitFor();
+  return progress;
+}
+
+describe("during a solve", () => {
+  test("Cancel leaves no progress, no output and no unsaved work", async () => {
+    await (await solving("endless")).getByRole("button", { name: "Cancel" }).click();
+    await expectNoNotification();
+    await editor.webview().getByTestId("solve-status").waitFor({ state: "hidden" });
+    expect(await isDirty(editor)).toBe(false);
+    expect(namesIn(editor, "endless")).toEqual(UNTOUCHED);
+  });
+
+  test("closing the editor leaves no progress and no output", async () => {
+    await solving("endless");
+    await editor.execute("workbench.action.closeActiveEditor");
+    await expectNoNotification();
+    expect(namesIn(editor, "endless")).toEqual(UNTOUCHED);
+  });
+
+  test("a second command takes the place of the first", async () => {
+    await solving("endless");
+    await editor.execute("edgewise.fill");
+    await expectNoNotification();
+    expect(namesIn(editor, "endless").filter((name) => !UNTOUCHED.includes(name))).toEqual([
+      "depth.filled.pfm",
+      "depth.filled.pfm.edgewise.json",
+    ]);
+  });
+
+  test("a hidden tab finishes its solve, and shows the result when it is back", async () => {
+    await solving("hidden");
+    await editor.execute("workbench.action.files.newUntitledFile");
+    expect(namesIn(editor, "hidden")).toEqual(UNTOUCHED);
+    await written(editor, "hidden/out.pfm.edgewise.json");
+    await expectNoNotification();
+    await editor.open("hidden/depth.pfm");
+    await expect.poll(() => captions(editor)).toEqual(["depth.pfm", "Result"]);
+  });
+});
+
+describe("a recipe", () => {
+  test("is run from the palette, stays as its author wrote it, and can be tuned further", async () => {
+    await editor.open("recipes/out.pfm.edgewise.json");
+    await editor.palette("Edgewise: Run Recipe");
+    await written(editor, "recipes/trust.pfm");
+    await drawn(editor);
+    expect(existsSync(editor.path("recipes/out.pfm"))).toBe(true);
+    expect(await smoothness(editor).inputValue()).toBe("3");
+    expect(readFileSync(editor.path("recipes/out.pfm.edgewise.json")).equals(COMMENTED)).toBe(true);
+  });
+
+  test("asks before it replaces a file", async () => {
+    await start(editor, "edgewise.runRecipe", "recipes/out.pfm.edgewise.json");
+    await editor.dialog
+      .filter({ hasText: "Replace out.pfm?" })
+      .getByRole("button", { name: "Cancel" })
+      .click();
+  });
+
+  test.each([
+    ["up", "leads outside"],
+    ["linked", "leads outside"],
+    ["input", "This is an input"],
+    ["missing", "gone.png: There is no such file"],
+  ])("%s is refused, and writes nothing", async (name, message) => {
+    const before = namesIn(editor, "recipes");
+    await editor.execute("edgewise.runRecipe", { file: `recipes/${name}.edgewise.json` });
+    await editor.notification(message);
+    expect(namesIn(editor, "recipes")).toEqual(before);
+    expect(readdirSync(editor.path("../outside"))).toEqual([]);
+    expect(existsSync(editor.path("../out.pfm"))).toBe(false);
+    expect(readFileSync(editor.path("recipes/depth.pfm")).equals(step())).toBe(true);
+  });
+});
