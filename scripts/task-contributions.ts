@@ -18,11 +18,10 @@ const EXTENSIONS: Record<Content, string> = {
 
 const idOf = ({ name }: TaskDeclaration) => `edgewise.${name}`;
 
-function menuEntry(task: TaskDeclaration, index: number) {
+function whereItApplies(task: TaskDeclaration) {
   const starts = task.inputs.filter(({ content }, place) => place === 0 || content === "depth");
   const extensions = new Set(starts.flatMap(({ content }) => EXTENSIONS[content].split("|")));
-  const when = `resourceFilename =~ /\\.(${[...extensions].join("|")})$/i`;
-  return { command: idOf(task), when, group: `${GROUP}@${index + 1}` };
+  return `resourceFilename =~ /\\.(${[...extensions].join("|")})$/i`;
 }
 
 /** The manifest's text with the tasks' entries in place of those that it had. */
@@ -32,11 +31,20 @@ export function withTasks(text: string) {
   const menu: { command: string; group: string }[] = contributes.menus[MENU];
   const old = menu.filter(({ group }) => group.startsWith(GROUP)).map(({ command }) => command);
   const isOther = ({ command }: { command: string }) => !old.includes(command);
+  const entries = TASKS.map((task) => ({ command: idOf(task), when: whereItApplies(task) }));
   contributes.commands = [
     ...TASKS.map((task) => ({ command: idOf(task), title: task.title, category: "Edgewise" })),
     ...contributes.commands.filter(isOther),
   ];
-  contributes.menus[MENU] = [...TASKS.map(menuEntry), ...menu.filter(isOther)];
+  contributes.menus[MENU] = [
+    ...entries.map((entry, index) => ({ ...entry, group: `${GROUP}@${index + 1}` })),
+    ...menu.filter(isOther),
+  ];
+  // The first task is the way in, so the palette always has it; with no file open it asks for one.
+  contributes.menus.commandPalette = [
+    ...entries.slice(1),
+    ...contributes.menus.commandPalette.filter(isOther),
+  ];
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }
 

@@ -1,6 +1,6 @@
 import type { FileSystem, FolderEntry } from "../files";
 import { childPath, folderOf, stemOf } from "../paths";
-import { isRasterName, sourceStemOf } from "./names";
+import { isByProduct, isRasterName, sourceStemOf } from "./names";
 import type { Scene, SceneFiles } from "./scene";
 
 /** One folder's names, in order, without the hidden ones. */
@@ -27,7 +27,7 @@ function sortOut(path: string, entries: readonly FolderEntry[]): Listing {
   const results = new Map<string, string[]>();
   for (const name of entries.flatMap(({ name, isFolder }) => (isFolder ? [] : name)).sort()) {
     const source = sourceStemOf(name);
-    if (!isRasterName(name)) otherFiles.push(name);
+    if (!isRasterName(name) || isByProduct(name)) otherFiles.push(name);
     else if (source === undefined) rasters.push(name);
     else addTo(results, source, name);
   }

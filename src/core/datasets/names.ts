@@ -23,6 +23,12 @@ export function sourceStemOf(name: string): string | undefined {
   return RESULT.exec(name)?.[1];
 }
 
+/** "disp0.refined.confidence.pfm" came out of a task, and must not go into the next run by itself. */
+export function isByProduct(name: string): boolean {
+  const result = name.replace(/\.confidence(?=\.\w+$)/, "");
+  return result !== name && RESULT.test(result);
+}
+
 /** Where a name has words of several roles, the earliest role here wins: "depth_gt" is a truth. */
 const WORDS: readonly (readonly [Role | "ignored" | undefined, string])[] = [
   ["ignored", "normal normals vis viz visualization preview colormap colorized semantic label labels"],

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, expect, inject, test } from "vitest";
+import { beforeEach, expect, inject, test } from "vitest";
 import { useEditor } from "../harness/use-editor";
 import { waitFor } from "../harness/wait";
 import {
@@ -24,7 +24,7 @@ import {
 
 const SCENES = ["undo", "save-as", "link", "second", "replaced", "changed", "confidence", "backup", "unseen"];
 const editor = useEditor({ files: Object.assign({}, ...SCENES.map(smallScene)) });
-afterEach(() => editor.reset());
+beforeEach(() => editor.reset());
 
 const recipeOf = (output: string) => readJson(editor.path(`${output}.edgewise.json`));
 const bytesOf = (file: string) => readFileSync(editor.path(file));

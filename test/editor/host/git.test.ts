@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { useEditor } from "../harness/use-editor";
 import { captions, drawn, refined, smallScene, step, topOfRange, zoomIn, zoomOf } from "./support";
 
@@ -22,7 +22,7 @@ function commitTwice(cwd: string) {
 }
 
 const editor = useEditor({ files: { ...smallScene("a"), ...smallScene("b") }, prepare: commitTwice });
-afterEach(() => editor.reset());
+beforeEach(() => editor.reset());
 
 const changeRow = () => editor.page.locator(".scm-view .monaco-list-row", { hasText: "depth.pfm" }).first();
 const figure = (name: string) =>

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { afterEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { useEditor } from "../harness/use-editor";
 import {
   captions,
@@ -47,7 +47,7 @@ const editor = useEditor({
     symlinkSync("depth.pfm", `${folder}/recipes/twin.pfm`);
   },
 });
-afterEach(() => editor.reset());
+beforeEach(() => editor.reset());
 
 const expectNoNotification = () => expect.poll(() => editor.notifications.allTextContents()).toEqual([]);
 

@@ -59,18 +59,19 @@ export async function drawn(editor: Editor, index = 0) {
   await editor.webview(index).locator('[data-testid="picture"][aria-busy="false"]').waitFor();
 }
 
-export const smoothness = (editor: Editor) =>
-  editor.webview().getByRole("textbox", { name: "Smoothness value" });
+const field = (editor: Editor, title: string, index = 0) =>
+  editor.webview(index).getByTitle(title, { exact: true }).locator("input");
+
+export const smoothness = (editor: Editor) => field(editor, "Smoothness value");
 
 export async function setParameter(editor: Editor, label: string, value: number) {
-  const field = editor.webview().getByRole("textbox", { name: `${label} value` });
-  await field.fill(String(value));
-  await field.press("Enter");
+  await field(editor, `${label} value`).fill(String(value));
+  await field(editor, `${label} value`).press("Enter");
   await expect.poll(() => isDirty(editor)).toBe(true);
 }
 
 export async function topOfRange(editor: Editor, index = 0) {
-  return Number(await editor.webview(index).getByRole("textbox", { name: "Range to" }).inputValue());
+  return Number(await field(editor, "Range to", index).inputValue());
 }
 
 /** Starts a command by its id without waiting for its end, which may need an answer. */

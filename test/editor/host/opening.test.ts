@@ -1,0 +1,152 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { beforeEach, expect, test } from "vitest";
+import { describeWithData } from "../../support/data";
+import { useEditor } from "../harness/use-editor";
+import {
+  answerDialog,
+  drawn,
+  HEIGHT,
+  pfm,
+  smallScene,
+  step,
+  tabs,
+  topOfRange,
+  WIDTH,
+  written,
+  zoomIn,
+  zoomOf,
+} from "./support";
+
+const ODD_NAME = `odd/<b>é 深度 "[a]" $(bug).PFM`;
+const SIDE = 3001;
+
+describeWithData("opening", () => {
+  const editor = useEditor({
+    files: {
+      ...smallScene("export"),
+      "photo.png": "formats/png16/tum_color.png",
+      "frames/1.png": "formats/png16/tum_depth.png",
+      "frames/2.png": "formats/png16/tum_depth.png",
+      "steps/frame2.pfm": step(),
+      "steps/frame10.pfm": step(),
+      "steps/frame9.pfm": step(),
+      "live/depth.pfm": step().subarray(0, 1000),
+      "large/depth.pfm": pfm((x, y) => x + y / 4, SIDE, SIDE),
+      "pointer.pfm": Buffer.from("version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n"),
+      [ODD_NAME]: step(),
+    },
+  });
+  beforeEach(() => editor.reset());
+
+  const byId = (id: string) => editor.webview().getByTestId(id);
+  const explorerRow = (name: string) => editor.page.getByRole("treeitem", { name, exact: true });
+
+  test("an ordinary picture is not taken over, and does not start the extension", async () => {
+    await editor.open("photo.png");
+    await expect.poll(() => tabs(editor)).toMatchObject([{ viewType: "imagePreview.previewEditor" }]);
+    expect(
+      await editor.host(({ extensions }) => extensions.getExtension("edgewise.edgewise")!.isActive),
+    ).toBe(false);
+  });
+
+  test("the Explorer's menu opens a general format, and a colour picture is refused as depth", async () => {
+    await editor.menu(explorerRow("photo.png"), "Edgewise", "Open in Edgewise");
+    await drawn(editor);
+    expect(await tabs(editor)).toContainEqual(expect.objectContaining({ viewType: "edgewise.image" }));
+    await editor.palette("Edgewise: Refine Depth");
+    await editor.notification("photo.png: This is a colour picture");
+  });
+
+  test("an encoding chosen for a folder holds for its other files, and a file can differ", async () => {
+    const choose = async (encoding: string, scope: string) => {
+      await editor.palette("Edgewise: Change Encoding…");
+      await editor.pick(encoding);
+      await editor.pick(scope);
+    };
+    const expectEncoding = (label: string) =>
+      expect.poll(() => byId("encoding").textContent()).toContain(label);
+    await editor.open("frames/1.png", "edgewise.image");
+    await drawn(editor);
+    const stored = await topOfRange(editor);
+    await choose("TUM RGB-D", "This Folder");
+    await expectEncoding("TUM");
+    await expect.poll(async () => stored / (await topOfRange(editor))).toBeCloseTo(5000, -3);
+    await choose("KITTI", "This File");
+    await expectEncoding("KITTI");
+
+    await editor.reset();
+    await editor.open("frames/2.png", "edgewise.image");
+    await expectEncoding("TUM");
+  });
+
+  test("a Git LFS pointer is named as such", async () => {
+    await editor.open("pointer.pfm");
+    await expect
+      .poll(() => byId("problem").textContent())
+      .toContain("pointer.pfm: This is a Git LFS pointer");
+  });
+
+  test("a name with markup and an upper-case extension opens, and stays text", async () => {
+    await editor.open(ODD_NAME);
+    await drawn(editor);
+    expect(await editor.webview().locator("body").textContent()).toContain(ODD_NAME.slice("odd/".length));
+  });
+
+  test("a file loads once it is whole, and again when it changes, with the view kept", async () => {
+    await editor.open("live/depth.pfm");
+    await expect.poll(() => byId("problem").textContent()).toMatch(/depth\.pfm: .*cut off/);
+    writeFileSync(editor.path("live/depth.pfm"), step());
+    await drawn(editor);
+    await zoomIn(editor);
+    const zoom = await zoomOf(editor);
+    writeFileSync(editor.path("live/depth.pfm"), step(100));
+    await expect.poll(() => topOfRange(editor)).toBeGreaterThan(190);
+    expect(await zoomOf(editor)).toBe(zoom);
+  });
+
+  test("the next file comes in natural order, with the view kept", async () => {
+    await editor.open("steps/frame9.pfm");
+    await drawn(editor);
+    await zoomIn(editor);
+    const zoom = await zoomOf(editor);
+    for (const [command, label] of [
+      ["Next", "frame10.pfm"],
+      ["Next", "frame2.pfm"],
+      ["Previous", "frame10.pfm"],
+    ]) {
+      await editor.palette(`Edgewise: Open ${command} File in Folder`);
+      await expect
+        .poll(() => tabs(editor))
+        .toMatchObject([{ label: "frame9.pfm" }, { label, isActive: true }]);
+      await expect.poll(() => zoomOf(editor)).toBe(zoom);
+    }
+  });
+
+  test("the view is exported as PNG and the points as PLY", async () => {
+    await editor.open("export/depth.pfm");
+    await drawn(editor);
+    await editor.palette("Edgewise: Export View as PNG…");
+    await answerDialog(editor, "export/view.png");
+    await written(editor, "export/view.png");
+    expect(readFileSync(editor.path("export/view.png"), "latin1")).toMatch(/^\x89PNG/);
+    await editor.palette("Edgewise: Export Points as PLY…");
+    await answerDialog(editor, "export/points.ply");
+    await written(editor, "export/points.ply");
+    expect(readFileSync(editor.path("export/points.ply"), "latin1")).toContain(
+      `element vertex ${WIDTH * HEIGHT}\n`,
+    );
+  });
+
+  test("a map too large to send whole opens as an overview, and still gives exact values", async () => {
+    await editor.open("large/depth.pfm");
+    await drawn(editor);
+    expect(await zoomOf(editor)).toContain(`${SIDE}×${SIDE}`);
+    await byId("picture").hover();
+    const error = async () => {
+      const [x, y, value] = (await byId("value").textContent())!.match(/[\d.]+/g)!.map(Number);
+      return value - (x + y / 4);
+    };
+    await expect.poll(error).toBe(0);
+    expect(editor.consoleErrors).toEqual([]);
+  });
+});

@@ -1,0 +1,140 @@
+import { readFileSync } from "node:fs";
+import { beforeEach, expect, test } from "vitest";
+import { TASKS } from "../../../src/core/tasks/list";
+import { readAny } from "../../../src/formats";
+import { describeWithData } from "../../support/data";
+import { useEditor } from "../harness/use-editor";
+import {
+  captions,
+  guide,
+  HEIGHT,
+  isDirty,
+  namesIn,
+  pfm,
+  readJson,
+  readMap,
+  smallScene,
+  step,
+  WIDTH,
+  written,
+} from "./support";
+
+const grey = (valueAt: (x: number) => number) =>
+  Buffer.concat([
+    Buffer.from(`P5\n${WIDTH} ${HEIGHT}\n255\n`),
+    Buffer.alloc(WIDTH * HEIGHT).map((_, i) => valueAt(i % WIDTH)),
+  ]);
+
+function flow() {
+  const header = Buffer.from(new Int32Array([WIDTH, HEIGHT]).buffer);
+  const vectors = new Float32Array(2 * WIDTH * HEIGHT).map((_, i) => (i % (2 * WIDTH) < WIDTH ? 1 : 3));
+  return Buffer.concat([Buffer.from("PIEH"), header, Buffer.from(vectors.buffer)]);
+}
+
+const scribbles = guide().fill(40, guide().length / 2);
+
+/** By task: the file that it is run on, the other files of its folder, and the result's name. */
+const RUNS: Record<string, [string, Record<string, Buffer>, string]> = {
+  refine: ["depth.pfm", { "depth.pfm": step(), "rgb.ppm": guide() }, "depth.refined.pfm"],
+  upsample: [
+    "depth.pfm",
+    { "depth.pfm": pfm((x) => 5 + (x >> 3), 16, 11), "rgb.ppm": guide() },
+    "depth.upsampled.pfm",
+  ],
+  fill: [
+    "depth.pfm",
+    { "depth.pfm": pfm((x, y) => ((x + y) % 7 ? NaN : x + 1)), "rgb.ppm": guide() },
+    "depth.filled.pfm",
+  ],
+  defocus: ["depth.pfm", { "depth.pfm": step(), "rgb.ppm": guide() }, "rgb.defocused.png"],
+  filter: ["rgb.ppm", { "rgb.ppm": guide() }, "rgb.filtered.png"],
+  colorize: ["a.pgm", { "a.pgm": grey(() => 40), "a_marked.ppm": scribbles }, "a.colorized.png"],
+  mask: ["mask.pgm", { "mask.pgm": grey((x) => (x < 44 ? 0 : 255)), "rgb.ppm": guide() }, "mask.snapped.png"],
+  flow: ["flow.flo", { "flow.flo": flow(), "rgb.ppm": guide() }, "flow.refined.flo"],
+  solve: ["depth.pfm", { "depth.pfm": step(), "rgb.ppm": guide() }, "depth.solved.pfm"],
+};
+const taskFiles = Object.entries(RUNS).flatMap(([task, [, files]]) =>
+  Object.entries(files).map(([name, bytes]) => [`${task}/${name}`, bytes]),
+);
+
+describeWithData("commands", () => {
+  const editor = useEditor({
+    files: {
+      ...Object.fromEntries(taskFiles),
+      ...smallScene("panel"),
+      "unsure/depth.pfm": step(),
+      "unsure/north.ppm": guide(),
+      "unsure/south.ppm": guide(64, 96),
+      "tum/tum_depth.png": "formats/png16/tum_depth.png",
+      "tum/tum_color.png": "formats/png16/tum_color.png",
+    },
+  });
+  beforeEach(() => editor.reset());
+
+  test.each(TASKS)("$title runs from the palette, and writes beside its input", async ({ name, title }) => {
+    const [file, , output] = RUNS[name];
+    await editor.execute("edgewise.open", { file: `${name}/${file}` });
+    await editor.palette(`Edgewise: ${title}`);
+    await written(editor, `${name}/${output}.edgewise.json`);
+    const { raster } = await readAny(readFileSync(editor.path(name, output)), output);
+    expect(raster).toMatchObject({ width: WIDTH, height: HEIGHT });
+    expect(readJson(editor.path(name, `${output}.edgewise.json`)).task).toBe(name);
+    await expect.poll(async () => (await captions(editor)).at(-1)).toMatch(/^Result/);
+  });
+
+  test("a sensor's PNG is refined from the Explorer's menu, and keeps its encoding", async () => {
+    await editor.execute("revealInExplorer", { file: "tum/tum_depth.png" });
+    await editor.menu(
+      editor.page.getByRole("treeitem", { name: "tum_depth.png" }),
+      "Edgewise",
+      "Refine Depth",
+    );
+    await written(editor, "tum/tum_depth.refined.png.edgewise.json");
+    const { file, meaning } = await readMap(editor.path("tum/tum_depth.refined.png"));
+    expect([file.sampleType, meaning.encoding]).toEqual(["uint16", "tum"]);
+  });
+
+  test("the guide is asked for where it cannot be told, and one of another shape is named", async () => {
+    await editor.open("unsure/depth.pfm");
+    await editor.palette("Edgewise: Refine Depth");
+    await editor.pick("south.ppm");
+    await editor.notification(/south\.ppm: .*64×96/);
+    expect(namesIn(editor, "unsure")).toEqual(["depth.pfm", "north.ppm", "south.ppm"]);
+
+    await editor.palette("Edgewise: Refine Depth");
+    await editor.pick("north.ppm");
+    await written(editor, "unsure/depth.refined.pfm.edgewise.json");
+    expect(readJson(editor.path("unsure/depth.refined.pfm.edgewise.json")).inputs.guide).toBe("north.ppm");
+  });
+
+  test("a task started in the editor writes nothing until it is saved", async () => {
+    await editor.open("panel/depth.pfm");
+    await editor.webview().getByRole("button", { name: "Refine Depth" }).first().click();
+    await expect.poll(() => captions(editor)).toEqual(["depth.pfm", "Result"]);
+    expect(await isDirty(editor)).toBe(true);
+    expect(namesIn(editor, "panel")).toEqual(["depth.pfm", "rgb.ppm"]);
+    await editor.webview().getByRole("button", { name: "Save", exact: true }).first().click();
+    await written(editor, "panel/depth.refined.pfm");
+  });
+
+  test("forcing WebGPU with no adapter is an error, and the other engine then works", async () => {
+    await editor.palette("Edgewise: Choose Engine…");
+    await editor.pick("WebGPU");
+    await expect
+      .poll(() => editor.host(({ workspace }) => workspace.getConfiguration().get("edgewise.engine")))
+      .toBe("gpu");
+    await editor.execute("edgewise.fill", { file: "panel/depth.pfm" });
+    await editor.notification(/adapter/);
+    expect(namesIn(editor, "panel")).not.toContain("depth.filled.pfm");
+    await editor.set("edgewise.engine", undefined);
+    await editor.execute("edgewise.fill");
+    expect(namesIn(editor, "panel")).toContain("depth.filled.pfm");
+  });
+
+  test("Benchmark This Machine reports in a new tab", async () => {
+    await editor.execute("edgewise.benchmark");
+    expect(await editor.host(({ window }) => window.activeTextEditor?.document.getText())).toMatch(
+      /CPU.*\d ms/s,
+    );
+  });
+});
