@@ -20,6 +20,7 @@ export interface Scored extends Figures {
   readonly aligned?: FloatRaster;
   /** With its holes filled, a map can be held against a dense one over the same pixels. */
   readonly filled?: Figures;
+  readonly filledMap?: FloatRaster;
   readonly notices: readonly string[];
 }
 
@@ -34,6 +35,7 @@ function score({ result, resultIs, truth, truthIs, alsoFilled, ...options }: Sco
     nonOccluded,
     notices,
     aligned: aligned === result ? undefined : aligned,
+    filledMap: filled?.aligned,
     filled: filled && { all: filled.all, nonOccluded: filled.nonOccluded },
   };
 }

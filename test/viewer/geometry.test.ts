@@ -77,8 +77,8 @@ describe("points", () => {
     const framing = {
       pivot: 2,
       distance: 3,
-      extent: { width: 1, height: 1 },
-      spacing: 0.01,
+      window: { x: -0.5, y: -0.5, width: 1, height: 1 },
+      breadth: 1,
       parallel: false,
     };
     for (const [first, second] of [
@@ -89,6 +89,7 @@ describe("points", () => {
       const cloud = {
         positions: Float32Array.of(0, 0, first, 0, 0, second),
         colours: Uint32Array.of(first, second),
+        columns: 100,
       };
       splat(cloud, framing, { yaw: 0, pitch: 0, zoom: 1, x: 0, y: 0 }, target);
       expect([...target.pixels]).toEqual([0, 0, 0, 0, 1, 0, 0, 0, 0]);

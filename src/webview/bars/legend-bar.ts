@@ -1,3 +1,4 @@
+import { pointGuideOf } from "../cloud/source";
 import { flowColour } from "../colour/categories";
 import { COLOUR_MAPS, type Colour, cssColour } from "../colour/maps";
 import { type Range, SCALES } from "../colour/scale";
@@ -115,7 +116,7 @@ export function legendBar(editor: Editor): HTMLElement {
   const range = html(
     "div",
     { class: "ranging" },
-    endField(editor, "low"),
+    shownWhile(editor, (state) => legendOf(state)?.quantity !== "length", endField(editor, "low")),
     rangeSlider(editor),
     endField(editor, "high"),
     withText(
@@ -140,9 +141,11 @@ export function legendBar(editor: Editor): HTMLElement {
     key,
     shownWhile(editor, legendOf, range),
   );
-  return shownWhile(
-    editor,
-    (state) => legendOf(state) ?? (showsBadPixels(state) || (currentOf(state)?.plane.channels ?? 1) > 1),
-    bar,
-  );
+  const applies = (state: State): boolean => {
+    if (state.view.in3d && pointGuideOf(state)) return false;
+    return (
+      legendOf(state) !== undefined || showsBadPixels(state) || (currentOf(state)?.plane.channels ?? 1) > 1
+    );
+  };
+  return shownWhile(editor, applies, bar);
 }

@@ -1,3 +1,4 @@
+import { ENCODINGS } from "../../core/depth/encodings";
 import { describeSize } from "../../core/raster";
 import { formatNumber } from "../numbers";
 import { scaleOf, zoomToActualSize } from "../stage/navigation";
@@ -12,8 +13,8 @@ type Label = readonly [text: string, tooltip: string] | undefined;
 function encodingLabel(state: State): Label {
   const info = versionOf(state, fileKey(state))?.info;
   if (!info) return undefined;
-  const { encoding, flip, swapBytes } = info.reading;
-  const label = info.encodings.find(({ name }) => name === encoding)?.label ?? encoding ?? "Stored values";
+  const { encoding = "stored", flip, swapBytes } = info.reading;
+  const { label } = ENCODINGS[encoding];
   const text = [label, flip && "flipped", swapBytes && "bytes swapped"].filter(Boolean).join(", ");
   return [text, `${info.format}, read as: ${text}. Change how the file is read.`];
 }

@@ -8,6 +8,8 @@ export interface Cloud {
   /** x, y and z of each point. */
   readonly positions: Float32Array;
   readonly colours: Uint32Array;
+  /** How many points a row would have with no holes. */
+  readonly columns: number;
 }
 
 const UNCOLOURED = rgba(128, 128, 128);
@@ -31,5 +33,9 @@ export function cloudOf(values: Field, painting: Painting, camera: Camera, grid:
       colours[count++] = paint[cell] || UNCOLOURED;
     }
   }
-  return { positions: positions.subarray(0, 3 * count), colours: colours.subarray(0, count) };
+  return {
+    positions: positions.subarray(0, 3 * count),
+    colours: colours.subarray(0, count),
+    columns: grid.width,
+  };
 }

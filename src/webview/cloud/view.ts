@@ -5,7 +5,7 @@ import { derive } from "../state/store";
 import type { Orbit } from "./orbit";
 import { cloudOf } from "./points";
 import { type CloudSource, cloudSourceOf } from "./source";
-import { type Framing, type Target, splat } from "./splat";
+import { type Target, splat } from "./splat";
 
 interface Quality {
   readonly points: number;
@@ -17,26 +17,14 @@ const DRAFT: Quality = { points: 160_000, pixels: 700_000 };
 const FINE: Quality = { points: 700_000, pixels: 4_000_000 };
 const REST_MS = 120;
 
-function framingOf({ camera, pivot }: CloudSource, columns: number): Framing {
-  const { size, fx, fy, parallel } = camera;
-  const extent = parallel ? size : { width: (size.width * pivot) / fx, height: (size.height * pivot) / fy };
-  const distance = parallel ? 2 * size.width : 1.5 * pivot;
-  return { pivot, distance, extent, spacing: extent.width / columns, parallel };
-}
-
 /** Draws the points at one quality, keeping its points and buffers from frame to frame. */
 class Renderer {
   private target?: Target & { readonly image: ImageData; readonly canvas: OffscreenCanvas };
 
   private readonly pointsOf = derive(
     (source: CloudSource) => [source],
-    (source) => {
-      const grid = gridOver(source.values, this.quality.points);
-      return [
-        cloudOf(source.values, source.painting, source.camera, grid),
-        framingOf(source, grid.width),
-      ] as const;
-    },
+    ({ values, painting, camera }) =>
+      cloudOf(values, painting, camera, gridOver(values, this.quality.points)),
   );
 
   constructor(private readonly quality: Quality) {}
@@ -49,7 +37,7 @@ class Renderer {
       const [pixels, nearness] = [new Uint32Array(image.data.buffer), new Float32Array(width * height)];
       this.target = { width, height, pixels, nearness, image, canvas };
     }
-    splat(...this.pointsOf(source), orbit, this.target);
+    splat(this.pointsOf(source), source.framing, orbit, this.target);
     this.target.canvas.getContext("2d")!.putImageData(this.target.image, 0, 0);
     return this.target.canvas;
   }

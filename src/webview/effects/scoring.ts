@@ -57,7 +57,7 @@ async function score({ store, page }: Editor, pair: Pair): Promise<Omit<Outcome,
   const planes = planesOf(state, pair).filter((plane) => plane !== undefined);
   const step = commonStep(planes);
   const [result, truth, mask]: Raster[] = planes.map((plane) => plane.thinned(step));
-  const { aligned, ...scored } = await page.worker.analyse("score", {
+  const { aligned, filledMap, ...scored } = await page.worker.analyse("score", {
     result: result as FloatRaster,
     resultIs: { kind: version.kind, unit: version.unit },
     truth: truth as FloatRaster,
@@ -71,6 +71,7 @@ async function score({ store, page }: Editor, pair: Pair): Promise<Omit<Outcome,
   return {
     scored: step > 1 ? { ...scored, notices: [...scored.notices, estimate] } : scored,
     aligned: aligned && new Plane(aligned),
+    filled: filledMap && new Plane(filledMap),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Region } from "../../core/raster";
 import { drawColourBar } from "../bars/colour-bar";
+import { pointGuideOf } from "../cloud/source";
 import { isLoading } from "../effects/loading";
 import { legendOf, mainPicture } from "../scene/scene";
 import { captionsOf } from "../stage/captions";
@@ -32,7 +33,10 @@ export async function exportPng(editor: Editor, stage: HTMLCanvasElement): Promi
   if (!mainPicture(state)) return store.update({ complaint: "There is no picture to export." });
 
   const area = state.view.in3d ? { x: 0, y: 0, ...state.stage } : enclosing(placedOf(state).map(visiblePart));
-  const [legend, ratio] = [legendOf(state), stage.width / state.stage.width];
+  const [legend, ratio] = [
+    state.view.in3d && pointGuideOf(state) ? undefined : legendOf(state),
+    stage.width / state.stage.width,
+  ];
   const height = area.height + (legend ? BAR_HEIGHT + MARGIN : 0);
   const canvas = html("canvas", {
     width: Math.round(area.width * ratio),

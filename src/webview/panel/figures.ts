@@ -3,7 +3,7 @@ import type { Figures } from "../analyses";
 import { stalePair } from "../effects/scoring";
 import { formatFigure } from "../numbers";
 import { ask, bindSelection } from "../state/actions";
-import { outcomeOf, scoredPairs } from "../state/pairs";
+import { headingOf, outcomeOf, scoredPairs } from "../state/pairs";
 import type { Editor, State } from "../state/state";
 import { derive } from "../state/store";
 import { keyOfRole, truthOf } from "../state/versions";
@@ -29,7 +29,7 @@ const PIXEL_CHOICES = [
 
 const reportOf = derive(
   (state: State) => [
-    scoredPairs(state).map((pair) => [pair[0].label, outcomeOf(state, pair)] as const),
+    scoredPairs(state).map((pair) => [headingOf(state, pair[0]), outcomeOf(state, pair)] as const),
     scoredPairs(state).at(0)?.[1].label,
     state.selection.pixels,
   ],
@@ -41,7 +41,7 @@ const reportOf = derive(
       standard,
       columns: outcomes.flatMap(([label, outcome]) => [
         ...column(label, outcome?.scored),
-        ...column("with holes filled", outcome?.scored?.filled),
+        ...column("Holes filled", outcome?.scored?.filled),
       ]),
       notices: outcomes.flatMap(
         ([label, outcome]) => outcome?.scored?.notices.map((text) => about(label, text)) ?? [],
@@ -53,17 +53,19 @@ const reportOf = derive(
   },
 );
 
+const UNRANKED = "Scored only where it has values, which are the easier pixels";
+
 function figureTable(columns: readonly Column[]): HTMLElement {
-  // A map with holes is scored on its easier pixels only, so it is not ranked against a fuller one.
   const fullest = Math.max(...columns.map(({ scores }) => scores.coverage ?? 0));
   const rivals = columns.filter(({ scores }) => (scores.coverage ?? 0) > fullest - 1);
   const rows = FIGURES.filter(({ name }) => columns.some(({ scores }) => scores[name] !== null)).map(
     ({ name, label, perCent, higherIsBetter }): Child[] => {
       const values = rivals.map(({ scores }) => scores[name] ?? NaN);
       const best = new Set(values).size > 1 ? (higherIsBetter ? Math.max : Math.min)(...values) : undefined;
-      const cells = columns.map(({ scores }) => {
-        const text = formatFigure(scores[name], perCent);
-        return scores[name] === best ? html("strong", {}, text) : text;
+      const cells = columns.map((column) => {
+        const text = formatFigure(column.scores[name], perCent);
+        if (!rivals.includes(column)) return html("span", { class: "quiet", title: UNRANKED }, text);
+        return column.scores[name] === best ? html("strong", {}, text) : text;
       });
       return [perCent ? `${label} %` : label, ...cells];
     },

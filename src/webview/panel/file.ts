@@ -57,7 +57,7 @@ function readingControls(editor: Editor, key: string, info: LayerInfo, measured:
     ...(info.content === "depth"
       ? explained(
           row("Kind", dropdown("Kind", reading.kind ? KINDS.slice(1) : KINDS, bound("kind"))),
-          reasons?.kind,
+          reading.kind && reasons?.kind,
         )
       : []),
     measured && flag("zeroIsMissing", "Zero is a hole"),

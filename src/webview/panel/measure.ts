@@ -7,6 +7,7 @@ import { cellAt, gridOver } from "../pixels/grid";
 import { mainPicture } from "../scene/scene";
 import { type Shown, shownOf, unitOf } from "../scene/shown";
 import { changeView } from "../state/actions";
+import { headingOf } from "../state/pairs";
 import type { Measurement } from "../state/settings";
 import type { Editor } from "../state/state";
 import { note, table } from "../ui/controls";
@@ -48,7 +49,9 @@ function regionReport(editor: Editor, shown: readonly Shown[], { from, to }: Mea
     table("Region statistics", [
       [
         unitOf(shown[0]),
-        ...shown.map(({ version }) => html("span", { title: version.label }, version.label)),
+        ...shown.map(({ version }) =>
+          html("span", { title: version.label }, headingOf(editor.store.state, version)),
+        ),
       ],
       ...rows,
     ]),

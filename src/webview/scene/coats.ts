@@ -9,7 +9,7 @@ import { derive } from "../state/store";
 import { currentKey, keyOfRole, sourceKey, versionOf } from "../state/versions";
 import type { Picture } from "./pictures";
 import { distributionIn, levelsOf } from "./ranges";
-import { bandsOf } from "./shown";
+import { type Shown, bandsOf } from "./shown";
 
 /** One layer of paint on the stage. */
 export interface Coat {
@@ -43,15 +43,18 @@ function fullConfidence({ raster: { data } }: Plane): number {
   return data instanceof Uint8Array ? 255 : data instanceof Uint16Array ? 65535 : 1;
 }
 
+export function reliefOf({ scalar, measure }: Shown): Painting {
+  const { low, high } = robustRange(distributionIn(scalar));
+  return reliefOverlay(scalar, measure.kind === "depth" ? low - high : high - low);
+}
+
 function overlayOf(state: State, overlay: Overlay, { surface }: Picture): Painting | undefined {
   switch (overlay) {
     case "guide":
     case "edges":
       return guidePaintingsOf(state)?.[overlay];
-    case "relief": {
-      const { low, high } = robustRange(distributionIn(surface.scalar));
-      return reliefOverlay(surface.scalar, surface.measure.kind === "depth" ? low - high : high - low);
-    }
+    case "relief":
+      return reliefOf(surface);
     case "confidence": {
       const plane = state.live?.full?.confidence ?? versionOf(state, keyOfRole(state, "confidence"))?.plane;
       return plane && confidenceOverlay(channelOf(plane, 0), fullConfidence(plane));

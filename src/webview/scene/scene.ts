@@ -39,7 +39,12 @@ export const versionPicturesOf = derive(
 function againstTruth(state: State): Plane[] {
   const truth = truthOf(state);
   if (!truth || state.selection.mode !== "change") return [];
-  return [truth.plane, ...scoredPairs(state).map((pair) => outcomeOf(state, pair)?.aligned ?? pair[0].plane)];
+  return [
+    truth.plane,
+    ...scoredPairs(state).map(
+      (pair) => outcomeOf(state, pair)?.filled ?? outcomeOf(state, pair)?.aligned ?? pair[0].plane,
+    ),
+  ];
 }
 
 export const sceneOf = derive(

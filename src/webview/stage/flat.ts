@@ -34,6 +34,18 @@ function clipTo(context: CanvasRenderingContext2D, { x, y, width, height }: Regi
   context.clip();
 }
 
+/** Shows where a picture ends when its colours are near the background's. */
+function drawEdge(context: CanvasRenderingContext2D, { x, y, width, height }: Region): void {
+  const [left, top] = [Math.round(x), Math.round(y)];
+  context.strokeStyle = "#8885";
+  context.strokeRect(
+    left - 0.5,
+    top - 0.5,
+    Math.round(x + width) - left + 1,
+    Math.round(y + height) - top + 1,
+  );
+}
+
 /** Draws the scene as flat pictures. */
 export class FlatView {
   private readonly tiles: Tiles;
@@ -54,6 +66,7 @@ export class FlatView {
       const [bounds, clip] = [scaled(placed.bounds, ratio), scaled(placed.clip, ratio)];
       context.save();
       clipTo(context, clip);
+      drawEdge(context, bounds);
       context.save();
       clipTo(context, bounds);
       context.fillStyle = holePattern(context);

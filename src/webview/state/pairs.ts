@@ -30,6 +30,11 @@ export function showsResultAndSource(state: State): boolean {
   return keys.includes(LIVE_RESULT) && keys.includes(sourceKey(state));
 }
 
+/** A short name for a table's column. */
+export function headingOf(state: State, { key, label }: Version): string {
+  return showsResultAndSource(state) && key === sourceKey(state) ? "Input" : label;
+}
+
 /** The two shown versions, if one may have to be converted. The truth, or else the larger, stays as it is. */
 export function convertedPair(state: State): Pair | undefined {
   const [current, reference, truth] = [currentOf(state), referenceOf(state), truthOf(state)];

@@ -40,9 +40,11 @@ export interface Live {
 /** One version scored against another. `basis` says which pixels and options it came from. */
 export interface Outcome {
   readonly basis: string;
-  readonly scored?: Omit<Scored, "aligned">;
+  readonly scored?: Omit<Scored, "aligned" | "filledMap">;
   /** The version in the other's size and unit, where that differs from the version itself. */
   readonly aligned?: Plane;
+  /** The same with its holes filled, where it has any and the other is the truth. */
+  readonly filled?: Plane;
   readonly problem?: string;
 }
 

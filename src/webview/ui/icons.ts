@@ -2,7 +2,7 @@ import { svg } from "./dom";
 
 /** Strokes on a grid of 16. */
 const PATHS = {
-  fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10M2.5 2.5L6 6M13.5 2.5L10 6M13.5 13.5L10 10M2.5 13.5L6 10",
   region: "M2.5 5V3.5h2M7 3.5h2M11.5 3.5h2V5M13.5 7v2M13.5 11v1.5h-2M9 12.5H7M4.5 12.5h-2V11M2.5 9V7",
   line: "M2 13.5h12M2 10l3.5-.5L7 4l3 .5 1 3.5 3-1",
   brush:
