@@ -4,11 +4,9 @@ import { basename, join } from "node:path";
 
 const OUTPUT = "build/kernels.js";
 const SIMD_ENTRY = "kernels/simd/index.ts";
-const sourcesIn = (folder) =>
-  existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
+const sourcesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
 
 async function compileSimd(extraFlags) {
-  if (!existsSync(SIMD_ENTRY)) return "";
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
   const flags = [

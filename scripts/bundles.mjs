@@ -1,5 +1,5 @@
 import { build } from "esbuild";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { buildKernels } from "./build-kernels.mjs";
 
@@ -32,19 +32,17 @@ function copyJpegDecoder(sources, folder) {
 export async function buildBundles(bundles, folder, extraOptions = {}) {
   await buildKernels();
   const results = await Promise.all(
-    Object.entries(bundles)
-      .filter(([, { entry }]) => existsSync(entry))
-      .map(([name, { entry, ...options }]) =>
-        build({
-          ...options,
-          ...extraOptions,
-          entryPoints: [entry],
-          outfile: join(folder, `${name}.js`),
-          bundle: true,
-          metafile: true,
-          logLevel: "warning",
-        }),
-      ),
+    Object.entries(bundles).map(([name, { entry, ...options }]) =>
+      build({
+        ...options,
+        ...extraOptions,
+        entryPoints: [entry],
+        outfile: join(folder, `${name}.js`),
+        bundle: true,
+        metafile: true,
+        logLevel: "warning",
+      }),
+    ),
   );
   const sources = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   copyJpegDecoder(sources, folder);

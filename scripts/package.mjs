@@ -1,22 +1,31 @@
 // Builds the .vsix.
 import { createVSIX } from "@vscode/vsce";
-import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { buildBundles, EXTENSION_BUNDLES } from "./bundles.mjs";
 import { manifest, VSIX } from "./manifest.mjs";
 import { writeNotices } from "./notices.mjs";
 
 const MAX_BYTES = 3_000_000;
-const COPIED = ["LICENSE", "README.md", "media", "schemas"];
+const COPIED = ["LICENSE", "media/icon.png", "media/side-bar.svg", "media/walkthrough", "schemas"];
 const NPM_ONLY = ["bin", "types", "exports", "imports", "scripts", "devDependencies", "optionalDependencies"];
 
 /** The extension as it is packed. npm and vsce both read `files`, and they ship different things. */
 const STAGE = resolve("build/extension");
 
+/** An extension's page in VS Code can neither follow a relative link nor show a relative picture. */
+function withoutRelativeLinks(markdown) {
+  return markdown.replace(/(!?)\[([^\]]*)\]\((?!https?:)[^)]*\)/g, (_, isPicture, text) =>
+    isPicture ? "" : text,
+  );
+}
+
 async function stage() {
   rmSync(STAGE, { recursive: true, force: true });
   writeNotices(await buildBundles(EXTENSION_BUNDLES, join(STAGE, "dist"), { minify: true }), STAGE);
-  for (const name of COPIED.filter(existsSync)) cpSync(name, join(STAGE, name), { recursive: true });
+  for (const name of COPIED) cpSync(name, join(STAGE, name), { recursive: true });
+  if (existsSync("README.md"))
+    writeFileSync(join(STAGE, "README.md"), withoutRelativeLinks(readFileSync("README.md", "utf8")));
   const kept = Object.fromEntries(Object.entries(manifest).filter(([key]) => !NPM_ONLY.includes(key)));
   const files = readdirSync(STAGE).filter((name) => name !== "LICENSE");
   writeFileSync(join(STAGE, "package.json"), JSON.stringify({ ...kept, files: [...files, "LICENSE*"] }));

@@ -16,7 +16,7 @@ export function registerDataSets(
   return [
     catalogue,
     createView(catalogue),
-    register("edgewise.openSample", () => openSample(storage, editors, catalogue)),
+    register("edgewise.openSample", (next) => openSample(storage, editors, catalogue, next)),
     register("edgewise.refreshDataSets", () => catalogue.refresh()),
     register("edgewise.refineScenes", (row, selection) =>
       refineScenes(

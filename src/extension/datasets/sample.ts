@@ -22,11 +22,22 @@ async function writeMissingFiles(folder: vscode.Uri): Promise<void> {
   });
 }
 
-/** The sample lives in the extension's own storage, so it needs no open folder and leaves nothing in one. */
-export async function openSample(storage: vscode.Uri, editors: Editors, catalogue: Catalogue): Promise<void> {
+/**
+ * The sample lives in the extension's own storage, so it needs no open folder and leaves nothing in one.
+ * The walkthrough's buttons name a command to run on it `next`.
+ */
+export async function openSample(
+  storage: vscode.Uri,
+  editors: Editors,
+  catalogue: Catalogue,
+  next: unknown,
+): Promise<void> {
   // On the desktop the storage has a scheme of its own, though it is a plain folder.
   const folder = vscode.Uri.joinPath(vscode.Uri.file(storage.fsPath), "sample");
+  const map = vscode.Uri.joinPath(folder, SAMPLE_FILES.disparity);
   await writeMissingFiles(folder);
   catalogue.includeSample(folder);
-  await editors.open(vscode.Uri.joinPath(folder, SAMPLE_FILES.disparity));
+  await editors.open(map);
+  if (next === "refine" || next === "compareWith")
+    await vscode.commands.executeCommand(`edgewise.${next}`, map);
 }

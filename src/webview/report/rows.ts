@@ -44,9 +44,10 @@ export function gotWorse(scored: Scored, figure: FigureInfo): boolean {
 
 export function changeText(scored: Scored, figure: FigureInfo): HTMLElement {
   const change = valueOf(scored, figure, "change");
-  if (!change) return html("span", { class: "quiet" }, change === 0 ? "0 %" : "–");
-  const verdict = gotWorse(scored, figure) ? "worse" : "better";
+  if (change === null) return html("span", { class: "quiet" }, "–");
   const size = Math.abs(change);
+  if (size < 0.05) return html("span", { class: "quiet" }, "0 %");
+  const verdict = gotWorse(scored, figure) ? "worse" : "better";
   const text = `${change < 0 ? "−" : "+"}${size.toFixed(size < 1 ? 1 : 0)} %`;
   return html("span", { class: verdict, title: verdict }, text);
 }

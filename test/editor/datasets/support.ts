@@ -15,7 +15,8 @@ export const rowTexts = (editor: Editor) =>
       .map((one) =>
         [...one.querySelectorAll(".label-name, .label-description")]
           .map((part) => part.textContent)
-          .join(" "),
+          .join(" ")
+          .trim(),
       ),
   );
 

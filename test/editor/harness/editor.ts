@@ -97,7 +97,14 @@ export class Editor {
   /** Types into the open input box or file dialog, and accepts. */
   async answer(text: string) {
     const input = this.page.locator(".quick-input-widget:visible .quick-input-box input");
-    await input.fill(text);
+    const busy = this.page.locator(".quick-input-widget:visible .monaco-progress-container.active");
+    await input.waitFor();
+    // A file dialog rewrites its input whenever it has listed a folder, and ignores Enter until then.
+    await waitFor("the input to keep its text", async () => {
+      if ((await input.inputValue()) !== text) await input.fill(text);
+      await this.page.waitForTimeout(300);
+      return (await busy.count()) === 0 && (await input.inputValue()) === text;
+    });
     await input.press("Enter");
   }
 

@@ -22,6 +22,8 @@ export interface EditorOptions {
   readonly viewport?: { width: number; height: number };
   readonly deviceScaleFactor?: number;
   readonly workspaceName?: string;
+  /** For a window that runs an extension's tests: its host may end before the harness reaches it. */
+  readonly unattended?: boolean;
   /** Runs before the page loads, and may return more of the address's query. */
   readonly beforeLoad?: (page: Page, server: ServerAddress) => Promise<Record<string, string> | void>;
 }
@@ -63,7 +65,7 @@ export async function openEditor(options: EditorOptions = {}, shared?: ServerAdd
     const editor = new Editor(page, folder, close);
     const query = new URLSearchParams({ folder, ...(await options.beforeLoad?.(page, server)) });
     await page.goto(`${server.url}/?${query}`);
-    await editor.ready();
+    if (!options.unattended) await editor.ready();
     return editor;
   } catch (error) {
     await close();

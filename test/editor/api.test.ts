@@ -1,0 +1,27 @@
+import { expect, inject, test } from "vitest";
+import { bundleSuite, EXTENSION } from "../api/bundle";
+import { openEditor } from "./harness/open";
+import { waitFor } from "./harness/wait";
+
+test("the Mocha API suite passes in code-server", async ({ onTestFinished }) => {
+  const suite = await bundleSuite();
+  let output = "";
+  let exitCode: number | undefined;
+  const editor = await openEditor(
+    {
+      unattended: true,
+      async beforeLoad(page, server) {
+        await page.exposeFunction("codeAutomationLog", (_level, parts) => (output += `${parts.join(" ")}\n`));
+        await page.exposeFunction("codeAutomationExit", (code) => (exitCode = code));
+        const remote = (path: string) => `vscode-remote://${new URL(server.url).host}${path}`;
+        const paths = { extensionDevelopmentPath: remote(EXTENSION), extensionTestsPath: remote(suite) };
+        return { payload: JSON.stringify(Object.entries(paths)) };
+      },
+    },
+    inject("server"),
+  );
+  onTestFinished(editor.close);
+  await waitFor("the suite to end", () => exitCode !== undefined).finally(() => console.log(output));
+  expect(exitCode).toBe(0);
+  expect(output).toMatch(/\b[1-9]\d* passing/);
+});
