@@ -4,8 +4,16 @@ import { MODE_LABELS, modeOf, modesOf } from "../scene/modes";
 import { fit } from "../stage/navigation";
 import { brushedVersion } from "../stage/tools";
 import { ask, bindView, changeSelection, flip, pickTool, show, swapSides } from "../state/actions";
-import type { Editor, Tool } from "../state/state";
-import { choicesOf, currentKey, currentOf, referenceKey, referenceOf } from "../state/versions";
+import type { Editor, State, Tool } from "../state/state";
+import {
+  choicesOf,
+  currentKey,
+  currentOf,
+  holdsMeasurements,
+  isSparse,
+  referenceKey,
+  referenceOf,
+} from "../state/versions";
 import { toggleButton } from "../ui/controls";
 import { html } from "../ui/dom";
 import type { Icon } from "../ui/icons";
@@ -64,17 +72,21 @@ function modePicker(editor: Editor): HTMLElement {
   );
 }
 
-function firstTask(editor: Editor): HTMLElement {
-  return rebuilt(
-    editor,
-    (state) => (state.page.job || state.page.diff || !currentOf(state) ? undefined : state.page.tasks.at(0)),
-    (name) => {
-      if (!name) return [];
-      const { title, summary } = findTask(name);
-      const start = button(title, () => void ask(editor, "startTask", { task: name }), "primary");
-      return [Object.assign(start, { title: summary })];
-    },
-  );
+/** The task that a map most likely needs. Nothing tells what a picture is for. */
+function likelyTask(state: State): string | undefined {
+  const [current, { job, diff, tasks, layers }] = [currentOf(state), state.page];
+  if (job || diff || !current || current.key !== layers[0].key || !holdsMeasurements(current))
+    return undefined;
+  return isSparse(current) && tasks.includes("fill") ? "fill" : tasks.at(0);
+}
+
+function startButton(editor: Editor): HTMLElement {
+  return rebuilt(editor, likelyTask, (name) => {
+    if (!name) return [];
+    const { title, summary } = findTask(name);
+    const start = button(title, () => void ask(editor, "startTask", { task: name }), "primary");
+    return [Object.assign(start, { title: summary })];
+  });
 }
 
 export function toolbar(editor: Editor): HTMLElement {
@@ -101,7 +113,7 @@ export function toolbar(editor: Editor): HTMLElement {
     html(
       "div",
       { class: "tools", role: "group", "aria-label": "Tools" },
-      firstTask(editor),
+      startButton(editor),
       shownWhile(editor, brushedVersion, tool("brush", "Brush", "B")),
       tool("region", "Measure a region", "Q"),
       tool("line", "Plot a profile", "P"),

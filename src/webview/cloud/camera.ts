@@ -27,7 +27,7 @@ export interface CameraSettings {
 }
 
 /** The relief of a height field, as a share of its width. */
-const RELIEF = 0.2;
+export const RELIEF = 0.1;
 /** Where a disparity reaches zero or less, its far end is put at this many times its near end. */
 const DEPTH_RATIO = 8;
 

@@ -12,7 +12,7 @@ import { versionPicturesOf } from "../scene/scene";
 import type { State } from "../state/state";
 import { derive } from "../state/store";
 import { currentOf } from "../state/versions";
-import { type Camera, type CameraSettings, cameraFor } from "./camera";
+import { RELIEF, type Camera, type CameraSettings, cameraFor } from "./camera";
 import { type Framing, framingOf } from "./framing";
 import { cloudOf } from "./points";
 
@@ -70,7 +70,7 @@ export const cloudSourceOf = derive(
     if (picture?.surface.version.content !== "depth" || !seen) return undefined;
     const { surface, painting } = picture;
     // Terrain in flat colours shows no shape.
-    const own = seen.camera.parallel ? blended(painting, reliefOf(surface)) : painting;
+    const own = seen.camera.parallel ? blended(painting, reliefOf(surface, RELIEF)) : painting;
     return { values: surface.scalar, painting: guide ?? own, ...seen };
   },
 );

@@ -11,7 +11,7 @@ export interface Target extends Size {
 
 const FILL = 0.9;
 /** Squares overlap a little, or a slanted surface would show gaps. */
-const OVERLAP = 1.25;
+const [OVERLAP, TERRAIN_OVERLAP] = [1.25, 1.8];
 const LARGEST_SPLAT = 9;
 
 /** Draws each point as a square that closes the gap to its neighbours, the nearest in front. */
@@ -23,7 +23,7 @@ export function splat(
 ): void {
   const { width, height, pixels, nearness } = target;
   const { pivot, distance, window, breadth, parallel } = framing;
-  const spacing = (OVERLAP * breadth) / columns;
+  const spacing = ((parallel ? TERRAIN_OVERLAP : OVERLAP) * breadth) / columns;
   const focal = FILL * orbit.zoom * Math.min(width / window.width, height / window.height);
   const shift = Math.min(width, height) * orbit.zoom;
   const middleX = width / 2 + orbit.x * shift - focal * (window.x + window.width / 2);

@@ -41,7 +41,7 @@ export class HostLink {
       setView: ({ view }) => this.adoptView(view),
       compare: ({ a, b }) => {
         this.showWipe(a, b);
-        reveal(this.editor, "figures");
+        reveal(this.editor, b === LIVE_RESULT ? "tune" : "figures");
       },
       perform: ({ action }) => actions[action](),
       solving: (event) => applySolveEvent(this.editor, event),

@@ -43,9 +43,9 @@ function fullConfidence({ raster: { data } }: Plane): number {
   return data instanceof Uint8Array ? 255 : data instanceof Uint16Array ? 65535 : 1;
 }
 
-export function reliefOf({ scalar, measure }: Shown): Painting {
+export function reliefOf({ scalar, measure }: Shown, steepness = 1): Painting {
   const { low, high } = robustRange(distributionIn(scalar));
-  return reliefOverlay(scalar, measure.kind === "depth" ? low - high : high - low);
+  return reliefOverlay(scalar, (measure.kind === "depth" ? low - high : high - low) / steepness);
 }
 
 function overlayOf(state: State, overlay: Overlay, { surface }: Picture): Painting | undefined {

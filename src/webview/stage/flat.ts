@@ -2,6 +2,7 @@ import type { Region } from "../../core/raster";
 import { coatsOf } from "../scene/coats";
 import { sceneOf } from "../scene/scene";
 import type { State } from "../state/state";
+import { isSparse } from "../state/versions";
 import { themeColour } from "../ui/dom";
 import { arrange, scaled } from "./geometry";
 import { drawMarks } from "./marks";
@@ -15,11 +16,11 @@ const EASING_MS = 45;
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** Diagonal stripes in the theme's colours, which no colour map can be taken for. */
-function holePattern(context: CanvasRenderingContext2D): CanvasPattern {
+function holePattern(context: CanvasRenderingContext2D, faint: boolean): CanvasPattern {
   const side = Math.round(6 * devicePixelRatio);
   const cell = new OffscreenCanvas(side, side).getContext("2d")!;
   cell.strokeStyle = themeColour("--vscode-foreground") || "#888";
-  cell.globalAlpha = 0.28;
+  cell.globalAlpha = faint ? 0.08 : 0.28;
   cell.lineWidth = devicePixelRatio;
   cell.stroke(
     new Path2D(`M${-side} ${side}L${side} ${-side}M0 ${side}L${side} 0M0 ${2 * side}L${2 * side} 0`),
@@ -69,7 +70,7 @@ export class FlatView {
       drawEdge(context, bounds);
       context.save();
       clipTo(context, bounds);
-      context.fillStyle = holePattern(context);
+      context.fillStyle = holePattern(context, isSparse(placed.picture.surface.version));
       context.fillRect(clip.x, clip.y, clip.width, clip.height);
       for (const { slot, painting, opacity } of coatsOf(state, placed.picture)) {
         context.globalAlpha = opacity;

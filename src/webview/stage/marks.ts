@@ -48,7 +48,6 @@ function drawStrokes(context: CanvasRenderingContext2D, state: State, { bounds }
   if (!source || strokes.length === 0) return;
   const sheet = new OffscreenCanvas(state.stage.width, state.stage.height).getContext("2d")!;
   sheet.setTransform(bounds.width / source.width, 0, 0, bounds.height / source.height, bounds.x, bounds.y);
-  sheet.translate(0.5, 0.5);
   sheet.lineCap = sheet.lineJoin = "round";
   for (const { mark, radius, points } of strokes) {
     sheet.globalCompositeOperation = mark === "erase" ? "destination-out" : "source-over";

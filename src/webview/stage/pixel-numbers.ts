@@ -20,6 +20,14 @@ export function drawPixelNumbers(context: CanvasRenderingContext2D, { picture, b
   context.textAlign = "center";
   context.textBaseline = "middle";
 
+  const corner = toScreen({ x: grid.x / painting.width, y: grid.y / painting.height }, bounds);
+  const cellHeight = bounds.height / painting.height;
+  context.fillStyle = "#0002";
+  for (let x = 0; x < grid.width; x++)
+    context.fillRect(Math.round(corner.x + x * cell), corner.y, 1, grid.height * cellHeight);
+  for (let y = 0; y < grid.height; y++)
+    context.fillRect(corner.x, Math.round(corner.y + y * cellHeight), grid.width * cell, 1);
+
   colours.forEach((colour, index) => {
     if (colour === 0) return;
     const [column, row] = [grid.x + (index % grid.width), grid.y + Math.floor(index / grid.width)];

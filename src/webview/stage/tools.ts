@@ -47,8 +47,7 @@ function brushing(editor: Editor, source: Version, start: Point): Gesture {
   let points: (readonly [number, number])[] = [];
 
   function move(point: Point): void {
-    // A pixel's coordinates are those of its middle.
-    const [x, y] = [tenths(point.x * source.width - 0.5), tenths(point.y * source.height - 0.5)];
+    const [x, y] = [tenths(point.x * source.width), tenths(point.y * source.height)];
     const last = points.at(-1);
     if (last && Math.hypot(x - last[0], y - last[1]) < radius / 4) return;
     points = [...points, [x, y]];

@@ -88,6 +88,11 @@ export function holdsMeasurements({ content }: Version): boolean {
   return content === "depth" || content === "flow" || content === "values";
 }
 
+/** Mostly holes, as a lidar scan is. */
+export function isSparse({ info, width, height }: Version): boolean {
+  return (info?.statistics?.missing ?? 0) > 0.6 * width * height;
+}
+
 /** Whether the values of the two can be subtracted. */
 export function alike(a: Version, b: Version): boolean {
   const sameSort = holdsMeasurements(a) ? holdsMeasurements(b) : a.content === b.content;

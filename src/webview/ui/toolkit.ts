@@ -98,8 +98,9 @@ export function dropdown<Value>(
 
 /** Shows the binding's text again after each entry, so that what was refused does not stay. */
 export function textField(label: string, binding: Binding<string>): HTMLElement {
-  const element = new TextField();
-  setAttributes(element, { class: "control", "aria-label": label, title: label, spellcheck: "false" });
+  // The toolkit names the field after its text, which the style sheet hides.
+  const element = fill(new TextField(), label);
+  setAttributes(element, { class: "control field", title: label, spellcheck: "false" });
   let shown = "";
   binding.watch((text) => (element.value = shown = text));
   element.addEventListener("change", () => {
