@@ -66,3 +66,10 @@ export function stemOf(path: string): string {
   const name = nameOf(path);
   return name.slice(0, name.length - extensionOf(name).length);
 }
+
+let collator: Intl.Collator | undefined;
+
+/** Puts "9" before "10". The collator is made on first use, as it takes a good part of a start-up. */
+export function compareNaturally(a: string, b: string): number {
+  return (collator ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
+}

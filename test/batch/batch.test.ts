@@ -31,7 +31,7 @@ async function run(files, options = {}, { hooks = {}, beforeWrite = () => {} } =
     await write(recipePathOf(output), formatRecipe({ ...job, output }));
     await write(output, `${job.preset} ${files.text(job.input)}`);
     solved.push(job.scene);
-    return { before: figures(Number(job.scene)), after: figures(0.5) };
+    return { before: figures(Number(job.scene) || 0), after: figures(0.5) };
   };
   return { solved, plan, report: await runBatch(plan, { files, version: "1", write, process }, hooks) };
 }

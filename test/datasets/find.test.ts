@@ -107,10 +107,12 @@ describe("edgewise.json", () => {
   it("overrides a known layout's encoding, the nearest file winning", async () => {
     const files = memoryFiles(below("/d/t", "rgb.txt depth.txt rgb/1.0.png depth/1.0.png"));
     files.write("/d/edgewise.json", json({ encoding: "kitti", saturatedIsMissing: false }));
-    files.write("/d/t/edgewise.json", json({ encoding: "millimetres" }));
+    files.write("/d/t/depth/edgewise.json", json({ encoding: "millimetres" }));
     const expected = { encoding: "millimetres", saturatedIsMissing: false };
     expect(await findInterpretation(files, "/d/t/depth/1.0.png")).toEqual(expected);
-    expect((await findDataSets(files, "/d/t"))[0].interpretationOf("/d/t/depth/1.0.png")).toEqual(expected);
+    const [dataSet] = await findDataSets(files, "/d/t");
+    const [{ depths }] = await dataSet.scenes();
+    expect(dataSet.interpretationOf(depths[0])).toEqual(expected);
   });
 
   it.each([

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { FIGURES, type Figure } from "../metrics/scores";
+import { compareNaturally } from "../paths";
 import type { Settings } from "../recipes/recipe";
 import { checkShape, parseVersioned, versionFields } from "../stored-json";
 import { PRESETS } from "../tasks/declaration";
@@ -57,13 +58,11 @@ function meanOf(all: readonly Figures[]): Figures | undefined {
   return Object.fromEntries(FIGURES.map(({ name }) => [name, mean(name)])) as Figures;
 }
 
-const naturally = new Intl.Collator("en", { numeric: true }).compare;
-
 export function reportOf(head: ReportHead, rows: readonly Row[]): Report {
   const { task, preset, parameters, source, shard, total } = head;
   const scenes = rows
     .map((row) => v.parse(rowSchema, row))
-    .sort((a, b) => naturally(a.scene, b.scene) || (a.input < b.input ? -1 : 1));
+    .sort((a, b) => compareNaturally(a.scene, b.scene) || (a.input < b.input ? -1 : 1));
   const failed = scenes.filter(({ status }) => status === "failed").length;
   const [before, after] = [
     scenes.flatMap((row) => row.before ?? []),

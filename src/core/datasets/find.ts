@@ -1,17 +1,17 @@
 import { CancelledError } from "../errors";
 import type { FileSystem } from "../files";
 import { childPath, folderOf, isInside, relativePath } from "../paths";
+import { dataSetOf, type Part, type Place } from "./data-set";
 import {
   DESCRIPTION_NAME,
   descriptionsAbove,
-  interpretationBy,
   readDescription,
   type Description,
 } from "./description";
 import { LAYOUTS } from "./layouts/list";
 import { addTo, Listings, type Listing } from "./listings";
 import { scenesByPatterns } from "./patterns";
-import { type DataSet, type Layout, type Match, type Scene } from "./scene";
+import type { DataSet } from "./scene";
 
 const DEEPEST = 12;
 /** Data sets are often linked into a project, but links can also form a loop. */
@@ -24,21 +24,7 @@ export interface FindOptions {
   readonly signal?: AbortSignal;
 }
 
-interface Place {
-  readonly path: string;
-  readonly depth: number;
-  readonly links: number;
-  readonly descriptions: readonly Description[];
-}
-
-interface Part {
-  readonly place: Place;
-  readonly layout: Pick<Layout, "label" | "interpretation">;
-  readonly match: Match;
-}
-
 const DESCRIBED = { label: DESCRIPTION_NAME };
-const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
 function matchLayout(place: Place, listing: Listing, listings: Listings): Part | undefined {
   for (const layout of LAYOUTS) {
@@ -100,26 +86,6 @@ async function inheritedPart(
       depths: scene.depths.filter(isHere),
     }));
   return scenes.length > 0 ? { place, layout: DESCRIBED, match: { scenes: () => scenes } } : undefined;
-}
-
-function dataSetOf(root: string, parts: readonly Part[], listings: Listings): DataSet {
-  const load = async (): Promise<Scene[]> => {
-    const scenes: Scene[] = [];
-    for (const { match } of parts)
-      for (const scene of await match.scenes()) scenes.push(await listings.withResults(scene));
-    return scenes.sort((a, b) => naturally(a.name, b.name));
-  };
-  const byFolder = new Map(parts.map((part) => [part.place.path, part]));
-  let loaded: Promise<Scene[]> | undefined;
-  return {
-    root,
-    layout: parts[0].layout.label,
-    scenes: () => (loaded ??= load()),
-    interpretationOf(path) {
-      const { layout, place } = byFolder.get(folderOf(path)) ?? parts[0];
-      return interpretationBy(layout.interpretation, place.descriptions, path);
-    },
-  };
 }
 
 /** The data sets in a folder and below it. No file is opened, but for edgewise.json. */

@@ -33,7 +33,7 @@ export interface DataSet {
   readonly layout: string;
   /** Lists folders and no more, on the first call. Rejects if the set's edgewise.json is at fault. */
   scenes(): Promise<readonly Scene[]>;
-  /** How to read one of its depth or truth files, as far as the layout and edgewise.json say. */
+  /** How to read a depth or truth file of those scenes, as far as the layout and edgewise.json say. */
   interpretationOf(path: string): Interpretation;
 }
 

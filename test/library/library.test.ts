@@ -1,0 +1,51 @@
+import { expect, it } from "vitest";
+import { CancelledError, compare, read, refine, upsample, UsageError, write } from "../../src/library";
+import { fileOf, plane, scratch, stepDepth, stepGuide, STEP_FILES } from "../cli/support";
+
+it("gives the command line's result, from paths and from pixels", async () => {
+  const here = scratch(STEP_FILES);
+  await here.json("refine a.pfm --guide g.png -o o.pfm --smoothness 2");
+  const { data } = await here.stored("o.pfm");
+  const paths = { depth: here.path("a.pfm"), guide: here.path("g.png") };
+  expect((await refine(paths, { smoothness: 2 })).data).toEqual(data);
+  expect((await refine({ depth: stepDepth(), guide: stepGuide() }, { smoothness: 2 })).data).toEqual(data);
+});
+
+it("writes a result in its input's encoding, and never over an input", async () => {
+  const codes = plane(48, 32, (x, y) => (x === y ? 0 : 5000), Uint16Array);
+  const here = scratch({ ...STEP_FILES, "d.png": await fileOf(codes, "d.png") });
+  const depth = await read(here.path("d.png"), { encoding: "tum" });
+  expect([depth.kind, depth.unit, depth.data[0], depth.data[1]]).toEqual(["depth", "m", NaN, 1]);
+
+  const result = await refine({ depth, guide: here.path("g.png") });
+  await write(here.path("o.png"), result);
+  expect(new Set((await here.stored("o.png")).data)).toEqual(new Set([5000]));
+  expect(await compare(here.path("o.png"), depth)).toMatchObject({ mae: 0, coverage: 100 });
+  await expect(write(here.path("o.png"), result)).rejects.toThrow(/force: true/);
+  for (const input of ["d.png", "g.png"])
+    await expect(write(here.path(input), result, { force: true })).rejects.toThrow(/is an input/);
+});
+
+it("takes infinity as missing, scales pixels, and leaves the caller's array alone", async () => {
+  const depth = { ...plane(24, 16, (x, y) => (x === y ? Infinity : 3)), kind: "disparity", unit: "px" };
+  const result = await upsample({ depth, guide: stepGuide() });
+  expect([...result.data]).toEqual(Array(48 * 32).fill(expect.closeTo(6)));
+  expect(depth.data[0]).toBe(Infinity);
+});
+
+it.each([
+  [{ depth: stepDepth() }, {}, /\{ depth, guide, right\?, confidence\? \}/],
+  [{ depth: { ...stepDepth(), width: 5 }, guide: stepGuide() }, {}, /depth has 1536 samples/],
+  [{ depth: [1, 2], guide: stepGuide() }, {}, /depth is not an image/],
+  [{ depth: stepDepth(), guide: stepGuide() }, { smoothnes: 2 }, /no parameter "smoothnes"/],
+  [{ depth: stepDepth(), guide: stepGuide() }, { preset: "good" }, /best, fast, paper/],
+])("rejects a wrong call %#", async (inputs, options, message) => {
+  const error = await refine(inputs, options).catch((reason) => reason);
+  expect(error).toBeInstanceOf(UsageError);
+  expect(error.message).toMatch(message);
+});
+
+it("can be cancelled", async () => {
+  const solving = refine({ depth: stepDepth(), guide: stepGuide() }, { signal: AbortSignal.abort() });
+  await expect(solving).rejects.toThrow(CancelledError);
+});
