@@ -14,7 +14,13 @@ async function withScenes(count) {
   for (let n = 1; n <= count; n++) {
     here.write(`set/rgb/${n}.png`, guide);
     here.write(`set/depth/${n}.pfm`, await fileOf(stepDepth(48, 32, 20 + n), "d.pfm"));
-    here.write(`set/gt/${n}.pfm`, await fileOf(plane(48, 32, (x) => (x < 24 ? 10.2 : 20.2 + n)), "t.pfm"));
+    here.write(
+      `set/gt/${n}.pfm`,
+      await fileOf(
+        plane(48, 32, (x) => (x < 24 ? 10.2 : 20.2 + n)),
+        "t.pfm",
+      ),
+    );
   }
   return here;
 }
@@ -35,7 +41,9 @@ it("reports a bad scene, does the rest, and later only what changed", async () =
   here.write("set/depth/2.pfm", good);
   expect(await here.json(batch("set/out"))).toMatchObject({ solved: 1, skipped: 2, failed: 0 });
   await here.json("refine set/depth/2.pfm --guide set/rgb/2.png -o single.pfm --smoothness 3");
-  expect(await here.json("batch set --recipe single.pfm.edgewise.json -o set/out")).toMatchObject({ solved: 3 });
+  expect(await here.json("batch set --recipe single.pfm.edgewise.json -o set/out")).toMatchObject({
+    solved: 3,
+  });
   expect(here.read("set/out/depth/2.pfm").equals(here.read("single.pfm"))).toBe(true);
 });
 
@@ -43,7 +51,8 @@ it("gives the same files when killed half way and started again", async () => {
   const here = await withScenes(30);
   await here.json(batch("whole"));
   const running = here.run(batch("resumed"));
-  while (!existsSync(here.path("resumed/depth/8.pfm")) && running.child.exitCode === null) await setTimeout(1);
+  while (!existsSync(here.path("resumed/depth/8.pfm")) && running.child.exitCode === null)
+    await setTimeout(1);
   running.child.kill("SIGKILL");
   expect(await running).toMatchObject({ signal: "SIGKILL" });
 
@@ -62,7 +71,13 @@ it.skipIf(!hasParallel)("gives the same files and report in shards under GNU par
     env: { ...process.env, HOME: here.folder },
   });
   expect(code, stderr).toBe(0);
-  expect(stdout.trim().split("\n").map((line) => JSON.parse(line).solved).sort()).toEqual([2, 2, 3]);
+  expect(
+    stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line).solved)
+      .sort(),
+  ).toEqual([2, 2, 3]);
   const files = Object.entries(here.snapshot("shards")).filter(([name]) => !name.includes("-of-3"));
   expect(Object.fromEntries(files)).toEqual(here.snapshot("whole"));
 
@@ -75,21 +90,32 @@ it("replaces no input when the output folder leads back to the inputs", async ()
   const before = here.snapshot("set");
   mkdirSync(here.path("out"));
   symlinkSync("../set/depth", here.path("out/depth"));
-  expect(await here.run(batch("out"), "--force")).toMatchObject({ code: 1, stderr: expect.stringMatching(/is an input/) });
+  expect(await here.run(batch("out"), "--force")).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/is an input/),
+  });
   expect(here.snapshot("set")).toEqual(before);
 
   symlinkSync("set", here.path("alias"));
-  expect((await here.json(batch("alias"), "--force")).scenes).toMatchObject([{ output: "depth/1.refined.pfm" }]);
+  expect((await here.json(batch("alias"), "--force")).scenes).toMatchObject([
+    { output: "depth/1.refined.pfm" },
+  ]);
   expect(here.snapshot("set")).toMatchObject(before);
 });
 
 it("says what to do where there is no scene", async () => {
-  expectRefusal(await scratch({ "set/a.txt": "" }).run(batch("out")), /set: No scene was found.*edgewise.json/);
+  expectRefusal(
+    await scratch({ "set/a.txt": "" }).run(batch("out")),
+    /set: No scene was found.*edgewise.json/,
+  );
 });
 
 describeWithData("on real data", () => {
   it("pairs each sensor's depth with its own picture", async () => {
-    const { scenes } = await scratch().json(["batch", dataPath("formats/png16")], "--task fill -o out --dry-run");
+    const { scenes } = await scratch().json(
+      ["batch", dataPath("formats/png16")],
+      "--task fill -o out --dry-run",
+    );
     expect(scenes.map(({ files }) => `${files.depth} ${files.guide}`)).toEqual([
       "arkit_depth_mm.png arkit_color.jpg",
       "kitti_depth.png kitti_depth_color.png",

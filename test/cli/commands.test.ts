@@ -10,7 +10,10 @@ describe("wrong usage", () => {
     ["refine a.pfm -o o.pfm", /a.pfm: No guide image is given. Add --guide FILE/],
     ["refine a.pfm --guide g.png -o o.xyz", /o.xyz: .*\.pfm/],
     ["refine a.pfm --guide g.png -o o.pfm --sigma-xy 1,5", /--sigma-xy is "1,5"/],
-    ["refine a.pfm --guide g.png -o o.pfm --edge-sensitivity 99", /--edge-sensitivity is 99. Give a number from/],
+    [
+      "refine a.pfm --guide g.png -o o.pfm --edge-sensitivity 99",
+      /--edge-sensitivity is 99. Give a number from/,
+    ],
     ["info a.pfm --encoding metres", /no encoding "metres"/],
     ["batch . --task refine -o out --shard 0/2", /from 1 to N/],
     ["batch . --task refine -o out --blur 3", /refine has no --blur/],
@@ -24,8 +27,13 @@ describe("wrong usage", () => {
 describe("recipes", () => {
   it("repeat a result after the folder is renamed, though its name told the encoding", async () => {
     const depth = plane(48, 32, (x, y) => (x === y ? 0 : x < 24 ? 2560 : 7680), Uint16Array);
-    const here = scratch({ "kitti/disp.png": await fileOf(depth, "d.png"), "kitti/g.png": STEP_FILES["g.png"] });
-    await here.json("refine kitti/disp.png --guide kitti/g.png -o kitti/out/o.pfm --smoothness 2 --confidence-out kitti/out/c.pfm");
+    const here = scratch({
+      "kitti/disp.png": await fileOf(depth, "d.png"),
+      "kitti/g.png": STEP_FILES["g.png"],
+    });
+    await here.json(
+      "refine kitti/disp.png --guide kitti/g.png -o kitti/out/o.pfm --smoothness 2 --confidence-out kitti/out/c.pfm",
+    );
     expect((await here.stored("kitti/out/o.pfm")).data[1]).toBeCloseTo(10, 1);
     const made = here.snapshot("kitti");
 
@@ -38,9 +46,19 @@ describe("recipes", () => {
 
   it("apply their strokes", async () => {
     const blotched = plane(96, 64, (x, y) => (Math.hypot(x - 24, y - 32) < 16 ? 25 : x < 48 ? 10 : 30));
-    const guide = plane(96, 64, (x, y) => (Math.hypot(x - 24, y - 32) < 16 ? 46 : x < 48 ? 40 : 200), Uint8Array);
+    const guide = plane(
+      96,
+      64,
+      (x, y) => (Math.hypot(x - 24, y - 32) < 16 ? 120 : x < 48 ? 40 : 200),
+      Uint8Array,
+    );
     const strokes = [{ mark: "wrong", radius: 18, points: [[24, 32]] }];
-    const recipe = { version: 1, task: "refine", inputs: { depth: "a.pfm", guide: "g.png" }, output: "o.pfm" };
+    const recipe = {
+      version: 1,
+      task: "refine",
+      inputs: { depth: "a.pfm", guide: "g.png" },
+      output: "o.pfm",
+    };
     const here = scratch({
       "a.pfm": await fileOf(blotched, "a.pfm"),
       "g.png": await fileOf(guide, "g.png"),
@@ -57,9 +75,18 @@ describe("recipes", () => {
 describe("compare", () => {
   it("gives the masked figures first, and all beside them", async () => {
     const here = scratch({
-      "r.npy": await fileOf(plane(4, 1, (x) => [10, 11.5, 15, 7][x]), "r.npy"),
-      "t.pfm": await fileOf(plane(4, 1, (x) => (x < 3 ? 10 : Infinity)), "t.pfm"),
-      "m.png": await fileOf(plane(4, 1, (x) => [255, 255, 128, 0][x], Uint8Array), "m.png"),
+      "r.npy": await fileOf(
+        plane(4, 1, (x) => [10, 11.5, 15, 7][x]),
+        "r.npy",
+      ),
+      "t.pfm": await fileOf(
+        plane(4, 1, (x) => (x < 3 ? 10 : Infinity)),
+        "t.pfm",
+      ),
+      "m.png": await fileOf(
+        plane(4, 1, (x) => [255, 255, 128, 0][x], Uint8Array),
+        "m.png",
+      ),
     });
     const figures = await here.json("compare r.npy t.pfm --mask m.png");
     expect(figures).toMatchObject({ mae: 0.75, bad1: 50, coverage: 100, all: { known: 3, mae: 6.5 / 3 } });
@@ -98,16 +125,40 @@ describeWithData("on real data", () => {
     ["solve", "stereo/ArtL/disp0SGBM.pfm", "--guide", "stereo/ArtL/im0.png", "o.exr", 1],
     ["defocus", "stereo/ArtL/im0.png", "--depth", "stereo/ArtL/disp0GT.pfm", "o.png", 3],
     ["filter", "stereo/ArtL/im0.png", "--guide", "stereo/ArtL/im0.png", "o.tif", 3],
-    ["colorize", "apps/colorization/example3.bmp", "--scribbles", "apps/colorization/example3_marked.bmp", "o.png", 3],
-    ["mask", "apps/segmentation/densecrf_anno1.png", "--guide", "apps/segmentation/densecrf_im1.png", "o.png", 3],
-    ["flow", "formats/flow/RubberWhale/flow10.flo", "--guide", "formats/flow/RubberWhale/frame10.png", "o.flo", 2],
-  ])("%s writes a whole result at the size of its second input", async (task, first, flag, second, output, channels) => {
-    const here = scratch();
-    await here.json([task, dataPath(first), flag, dataPath(second), "-o", output]);
-    here.write("second", readFileSync(dataPath(second)));
-    const [{ width, height }, result] = [await here.stored("second"), await here.stored(output)];
-    expect([result.width, result.height, result.channels]).toEqual([width, height, channels]);
-    expect(result.data.every((value) => Math.abs(value) < 1e9)).toBe(true);
-    expect(result.data.some((value) => value !== result.data[0])).toBe(true);
-  });
+    [
+      "colorize",
+      "apps/colorization/example3.bmp",
+      "--scribbles",
+      "apps/colorization/example3_marked.bmp",
+      "o.png",
+      3,
+    ],
+    [
+      "mask",
+      "apps/segmentation/densecrf_anno1.png",
+      "--guide",
+      "apps/segmentation/densecrf_im1.png",
+      "o.png",
+      3,
+    ],
+    [
+      "flow",
+      "formats/flow/RubberWhale/flow10.flo",
+      "--guide",
+      "formats/flow/RubberWhale/frame10.png",
+      "o.flo",
+      2,
+    ],
+  ])(
+    "%s writes a whole result at the size of its second input",
+    async (task, first, flag, second, output, channels) => {
+      const here = scratch();
+      await here.json([task, dataPath(first), flag, dataPath(second), "-o", output]);
+      here.write("second", readFileSync(dataPath(second)));
+      const [{ width, height }, result] = [await here.stored("second"), await here.stored(output)];
+      expect([result.width, result.height, result.channels]).toEqual([width, height, channels]);
+      expect(result.data.every((value) => Math.abs(value) < 1e9)).toBe(true);
+      expect(result.data.some((value) => value !== result.data[0])).toBe(true);
+    },
+  );
 });

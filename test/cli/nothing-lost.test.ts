@@ -84,12 +84,18 @@ describe("a write that fails leaves the old file and nothing else", () => {
     const here = scratch(files);
     // Root may write anywhere, so the command runs as nobody, from a copy that nobody can read.
     const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
-    skip(spawnSync(process.execPath, ["-v"], { ...user, cwd: "/" }).status !== 0, "Only root can run this Node.");
+    skip(
+      spawnSync(process.execPath, ["-v"], { ...user, cwd: "/" }).status !== 0,
+      "Only root can run this Node.",
+    );
     mkdirSync(here.path("dist"));
     cpSync(CLI, here.path("dist/cli.js"));
     chmodSync(here.folder, 0o755);
     chmodSync(here.path("out"), 0o555);
-    const result = await start(process.execPath, ["dist/cli.js", ...convert.slice(1)], { cwd: here.folder, ...user });
+    const result = await start(process.execPath, ["dist/cli.js", ...convert.slice(1)], {
+      cwd: here.folder,
+      ...user,
+    });
     chmodSync(here.path("out"), 0o755);
     expectRefusal(result, /out\/o.npy: Permission is denied/);
     expect(here.snapshot("out")).toEqual({ "o.npy": btoa("old") });

@@ -1,5 +1,13 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import { expect, onTestFinished } from "vitest";
@@ -11,7 +19,8 @@ export const CLI = resolve("dist/cli.js");
 export function start(command: string, args: string[], options = {}) {
   const child = spawn(command, args, options);
   const text = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (part) => (text[name] += part));
+  for (const name of ["stdout", "stderr"])
+    child[name].setEncoding("utf8").on("data", (part) => (text[name] += part));
   const ended = new Promise((done, fail) =>
     child.on("error", fail).on("close", (code, signal) => done({ code, signal, ...text })),
   );
@@ -48,7 +57,8 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
     list,
     stored: async (name: string) => (await readStored(read(name), name)).raster,
     /** Every file below a folder, with its bytes. */
-    snapshot: (name = ".") => Object.fromEntries(list(name).map((file) => [file, read(join(name, file)).toString("base64")])),
+    snapshot: (name = ".") =>
+      Object.fromEntries(list(name).map((file) => [file, read(join(name, file)).toString("base64")])),
     async json(...parts: Words[]) {
       const { code, stdout, stderr } = await run(...parts, "--json");
       expect(code, stderr).toBe(0);

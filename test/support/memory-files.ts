@@ -40,4 +40,7 @@ export function memoryFiles(initial: string[] | Record<string, string | Uint8Arr
 
 /** The paths of names below a folder, from a list with white space between them. */
 export const below = (folder: string, names: string) =>
-  names.trim().split(/\s+/).map((name) => `${folder}/${name}`);
+  names
+    .trim()
+    .split(/\s+/)
+    .map((name) => `${folder}/${name}`);

@@ -2,12 +2,7 @@ import { CancelledError } from "../errors";
 import type { FileSystem } from "../files";
 import { childPath, folderOf, isInside, relativePath } from "../paths";
 import { dataSetOf, type Part, type Place } from "./data-set";
-import {
-  DESCRIPTION_NAME,
-  descriptionsAbove,
-  readDescription,
-  type Description,
-} from "./description";
+import { DESCRIPTION_NAME, descriptionsAbove, readDescription, type Description } from "./description";
 import { LAYOUTS } from "./layouts/list";
 import { addTo, Listings, type Listing } from "./listings";
 import { scenesByPatterns } from "./patterns";
