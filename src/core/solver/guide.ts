@@ -60,6 +60,25 @@ export function guidePlanes(
   return planes;
 }
 
+/** Adds the squared differences of up to CHANNELS_AT_ONCE planes to `totals`, and frees the planes. */
+function addJumps(work: Workspace, group: readonly Plane[], totals?: PerAxis): PerAxis {
+  const jumps = jumpsOf(group);
+  if (totals) work.setAll([totals.x, totals.y], [f`${totals.x} + ${jumps.x}`, f`${totals.y} + ${jumps.y}`]);
+  const [x, y] = totals ? [totals.x, totals.y] : work.planes([jumps.x, jumps.y]);
+  work.release(...group);
+  return { x, y };
+}
+
+/** The squared colour differences of channels that are on the engine already, after a blur. */
+export function blurredJumps(work: Workspace, channels: readonly Plane[], sigma: number): PerAxis {
+  const smooth = (first: number) =>
+    channels.slice(first, first + CHANNELS_AT_ONCE).map((plane) => blur(work, plane, sigma));
+  const totals = addJumps(work, smooth(0));
+  for (let first = CHANNELS_AT_ONCE; first < channels.length; first += CHANNELS_AT_ONCE)
+    addJumps(work, smooth(first), totals);
+  return totals;
+}
+
 /** The squared colour differences, summed a few channels at a time. Cached: never write to them. */
 export function guideJumps(
   work: Workspace,
@@ -68,15 +87,11 @@ export function guideJumps(
   options: GuideOptions = {},
 ): PerAxis {
   const [x, y] = work.cached(picture, `jumps ${JSON.stringify([exposure, options])}`, () => {
-    let totals: Plane[] = [];
-    for (let first = 0; first < exposure.channels; first += CHANNELS_AT_ONCE) {
-      const group = channelGroup(work, picture, exposure, options, first);
-      const jumps = jumpsOf(group);
-      if (first === 0) totals = work.planes([jumps.x, jumps.y]);
-      else work.setAll(totals, [f`${totals[0]} + ${jumps.x}`, f`${totals[1]} + ${jumps.y}`]);
-      work.release(...group);
-    }
-    return totals;
+    const group = (first: number) => channelGroup(work, picture, exposure, options, first);
+    const totals = addJumps(work, group(0));
+    for (let first = CHANNELS_AT_ONCE; first < exposure.channels; first += CHANNELS_AT_ONCE)
+      addJumps(work, group(first), totals);
+    return [totals.x, totals.y];
   });
   return { x, y };
 }

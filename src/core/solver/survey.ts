@@ -5,7 +5,10 @@ import { quantile, sampleFinite, visitGrid } from "./statistics";
 
 export interface Survey {
   readonly median: number;
-  /** From the 1st to the 99th percentile, and never zero. */
+  /** The 1st and the 99th percentile. */
+  readonly low: number;
+  readonly high: number;
+  /** From low to high, and never zero. */
   readonly range: number;
   /** Of the sample. */
   readonly least: number;
@@ -45,5 +48,14 @@ export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", chan
     visited++;
     if (Number.isFinite(map.data[(y * map.width + x) * map.channels + channel])) known++;
   });
-  return { median, range, least, greatest, coverage: known / visited, kind: kind ?? guessKind(map, range) };
+  return {
+    median,
+    low,
+    high,
+    range,
+    least,
+    greatest,
+    coverage: known / visited,
+    kind: kind ?? guessKind(map, range),
+  };
 }

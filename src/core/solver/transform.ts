@@ -6,9 +6,27 @@ export type PerAxis<Value = Plane> = Readonly<Record<Axis, Value>>;
 
 export const AXES = ["x", "y"] as const;
 
+export function perAxis<Value>(along: (axis: Axis) => Value): PerAxis<Value> {
+  return { x: along("x"), y: along("y") };
+}
+
+/** The value this many pixels further along an axis. */
+export function ahead(values: Operand, axis: Axis, pixels: number): Formula {
+  return axis === "x" ? shift(values, pixels, 0) : shift(values, 0, pixels);
+}
+
 /** A pixel's value less that of the pixel before it. */
 export function difference(values: Operand, axis: Axis): Formula {
-  return f`${values} - ${axis === "x" ? shift(values, -1, 0) : shift(values, 0, -1)}`;
+  return f`${values} - ${ahead(values, axis, -1)}`;
+}
+
+/** The rise from the pixel before to the pixel after. */
+export function across(values: Operand, axis: Axis): Formula {
+  return f`${ahead(values, axis, 1)} - ${ahead(values, axis, -1)}`;
+}
+
+export function squaredGradient(values: Operand): Formula {
+  return f`0.25 * (square(${across(values, "x")}) + square(${across(values, "y")}))`;
 }
 
 /** The squared distance from each pixel to the one before it. */
@@ -27,17 +45,15 @@ export interface Cue {
 /** Keeps a pixel between strong edges tied to its neighbours, and products of couplings out of subnormals. */
 const LONGEST_STEP = 14;
 
-/** The domain transform, as the weight exp(-√2 · step / σ_xy) between each pixel and the one before it. */
+/** The domain transform, as the weight exp(-√2 · step) between each pixel and the one before it. */
+export function couplingOf(squaredStep: Operand): Formula {
+  return f`exp(-min(sqrt(2 * ${squaredStep}), ${LONGEST_STEP}))`;
+}
+
 export function couplings(work: Workspace, sigmaXy: number, cues: readonly Cue[]): PerAxis {
-  const [x, y] = work.planes(
-    AXES.map((axis) => {
-      const squared = sum([
-        2 / sigmaXy ** 2,
-        ...cues.map(({ jumps, sigma }) => f`${2 / sigma ** 2} * ${jumps[axis]}`),
-      ]);
-      return f`exp(-min(sqrt(${squared}), ${LONGEST_STEP}))`;
-    }),
-  );
+  const step = (axis: Axis) =>
+    sum([sigmaXy ** -2, ...cues.map(({ jumps, sigma }) => f`${sigma ** -2} * ${jumps[axis]}`)]);
+  const [x, y] = work.planes(AXES.map((axis) => couplingOf(step(axis))));
   return { x, y };
 }
 
@@ -75,4 +91,9 @@ export function weightedMean(
       values,
     );
   }
+}
+
+/** Alternates the order of the axes from one step to the next, so that neither is favoured. */
+export function inTurn(axes: readonly Axis[], step: number): readonly Axis[] {
+  return step % 2 ? axes : axes.map((axis) => (axis === "x" ? "y" : "x"));
 }

@@ -1,45 +1,127 @@
-import { f } from "../../formula/formula";
+// The `best` and `fast` presets: weighted means of the measured pixels, each on a transform that the last has
+// sharpened, and carried along the slopes that the last has shown.
+import { MISSING, type Plane } from "../../engine/engine";
+import type { Workspace } from "../../engine/workspace";
+import { f, type Operand } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
-import { isKnown, knownOr } from "../../solver/holes";
-import { linearNearness } from "../../solver/nearness";
+import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
+import { perspectiveNearness } from "../../solver/nearness";
+import { surfaceSlopes } from "../../solver/slopes";
+import { BOTH_WAYS } from "../../solver/spread";
 import { surveyMap } from "../../solver/survey";
-import { couplings, jumpsOf, weightedMean } from "../../solver/transform";
-import { controlsOf } from "../controls";
-import type { Job, Plan } from "../task";
+import {
+  AXES,
+  couplingOf,
+  couplings,
+  inTurn,
+  jumpsOf,
+  type PerAxis,
+  weightedMean,
+} from "../../solver/transform";
+import { annealed, clamp, type Settings } from "../../solver/tuning";
+import { controlsOf, strengthsOf } from "../controls";
+import type { Measured } from "../fitted";
+import type { Job, Plan, Tile } from "../task";
+import { reportConfidence, userConfidence } from "../trust";
+import TUNING from "./best.json";
 
-export function planBest(job: Job): Plan {
-  const nearness = linearNearness(surveyMap(job.maps.depth as Raster, job.kind));
-  const controls = controlsOf(job);
-  const sigmaXy = controls.sigmaXy ?? 8 * controls.smoothness;
-  const sigmaR = controls.sigmaR ?? 0.1 / controls.edgeSensitivity;
-  return {
-    derived: { sigmaXy, sigmaR, iterations: 4 },
-    margin: Math.ceil(16 * sigmaXy),
-    planes: 10,
-    async run(work, { inputs }) {
+const ROUNDS = { best: 4, fast: 2 };
+const HOLE_REACH = 256;
+/** What the background counts for at the start: nothing between samples, and this much in an occlusion. */
+const BACKGROUND_WEIGHT = { sparse: 1e-8, dense: 1e-3 };
+
+export function measureFilling(job: Job): Measured<typeof TUNING> {
+  const survey = surveyMap(job.maps.depth as Raster, job.kind);
+  const nearness = perspectiveNearness(survey, job.kind);
+  const spacing = survey.coverage ** -0.5;
+  // 0 for a set of samples, 1 for a map with holes.
+  const denseness = clamp((survey.coverage - 0.2) / 0.3, 0, 1);
+  const { iterations: rounds = ROUNDS[job.preset === "fast" ? "fast" : "best"] } = controlsOf(job);
+
+  function planWith(s: Settings<typeof TUNING>): Plan {
+    const { sigmaXy, sigmaR, wider, blinder } = strengthsOf(job, s.sigmaXy, s.sigmaR);
+    const reach = Math.ceil(Math.max(HOLE_REACH * job.scale, 8 * spacing));
+    // In doubt the far side wins, as what a sensor misses is mostly behind something.
+    const favour = (z: Operand) => f`exp(${-s.skew} * clamp(${z}, -1.5, 1.5))`;
+
+    function firstGuess(work: Workspace, given: Plane, jumps: PerAxis): Plane {
+      const z = fillFromBackground(work, given, { far: -1, reach }, 0);
+      const background =
+        BACKGROUND_WEIGHT.sparse * (BACKGROUND_WEIGHT.dense / BACKGROUND_WEIGHT.sparse) ** denseness;
+      const weights = work.plane(f`(${isKnown(given)} + ${background}) * ${favour(z)}`);
+      const colourStep = (jump: Plane) =>
+        f`min(${s.startLongestStep ** 2}, ${(s.startSigmaR * blinder) ** -2} * ${jump})`;
+      const [x, y] = work.planes(
+        AXES.map((axis) => couplingOf(f`${(s.startSigmaXy * wider) ** -2} + ${colourStep(jumps[axis])}`)),
+      );
+      weightedMean(work, { values: z, weights }, { x, y }, BOTH_WAYS);
+      return z;
+    }
+
+    function improve(work: Workspace, z: Plane, given: Plane, jumps: PerAxis, round: number): void {
+      const now = (first: number, last: number) => annealed(first, last, round, rounds);
+      const linksAt = (spatial: number, colour: number, depth: number) =>
+        couplings(work, spatial * wider, [
+          { jumps, sigma: colour * blinder },
+          { jumps: jumpsOf([z]), sigma: depth },
+        ]);
+      const slopes = work.scope(() =>
+        surfaceSlopes(work, z, linksAt(s.slopeSigmaXy, s.slopeSigmaR, s.slopeSigmaZ), s.steepest),
+      );
+      const spreadWith = (links: PerAxis, weight: Operand, axes: typeof BOTH_WAYS) => {
+        const weights = work.plane(weight);
+        work.set(z, knownOr(given, z));
+        weightedMean(work, { values: z, weights }, links, axes, slopes);
+        work.release(weights, links.x, links.y);
+      };
+      const links = linksAt(
+        now(s.sigmaXy, s.sigmaXyLast),
+        now(s.sigmaR, s.sigmaRLast),
+        now(s.sigmaZ, s.sigmaZLast),
+      );
+      spreadWith(
+        links,
+        f`(${isKnown(given)} + ${now(s.inertia, s.inertiaLast)}) * ${favour(z)}`,
+        inTurn(BOTH_WAYS, round),
+      );
+      if (round === rounds - 1)
+        spreadWith(
+          linksAt(s.endSigmaXy, s.endSigmaR, s.endSigmaZ),
+          f`1 + ${isKnown(given)} * ${s.endPin}`,
+          AXES,
+        );
+    }
+
+    async function run(work: Workspace, { inputs, marks }: Tile) {
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
-        chroma: 2,
-        blur: 0.7,
+        chroma: s.chroma,
+        blur: s.guideBlur,
       });
-      const [values] = work.upload(inputs.depth as Raster);
-      const given = work.plane(nearness.of(values));
-      const [z, weights] = work.planes([0, 0], given);
-      for (let stage = 0; stage < 4; stage++) {
-        work.scope(() => {
-          const estimate = { jumps: jumpsOf([z]), sigma: stage < 2 ? 1e3 : 0.08 / 2 ** (stage - 1) };
-          const links = couplings(work, stage ? sigmaXy : 3 * sigmaXy, [
-            { jumps, sigma: stage ? sigmaR : 0.5 },
-            estimate,
-          ]);
-          work.setAll([z, weights], [knownOr(given, z), f`${isKnown(given)} + 1e-10`]);
-          weightedMean(work, { values: z, weights }, links, ["x", "y", "y", "x"]);
-        });
-        await work.checkpoint((stage + 1) / 4);
+      const [given] = work.upload(inputs.depth as Raster);
+      const confidence = userConfidence(work, { marks }, isKnown(given));
+      work.set(given, f`${confidence} > 0 ? ${nearness.of(given)} : ${MISSING}`);
+      const z = work.scope(() => firstGuess(work, given, jumps));
+      for (let round = 0; round < rounds; round++) {
+        await work.checkpoint((round + 1) / (rounds + 1));
+        work.scope(() => improve(work, z, given, jumps, round));
       }
-      work.set(z, knownOr(values, nearness.toValues(z)));
-      return { output: await work.download(z), iterations: 4 };
-    },
-  };
+      work.set(z, nearness.toValues(z));
+      return {
+        output: await work.download(z),
+        confidence: await reportConfidence(work, job, confidence),
+        iterations: rounds,
+      };
+    }
+
+    return {
+      derived: { sigmaXy, sigmaR, iterations: rounds },
+      margin: Math.max(reach, Math.ceil(4 * sigmaXy)),
+      planes: 13,
+      run,
+    };
+  }
+
+  return { tuning: TUNING, measures: [clamp(spacing, 3, 60) / 10, Math.exp(denseness)], planWith };
 }

@@ -1,7 +1,9 @@
 import { depthInput, edgeSensitivity, guideInput, iterations, sigmaR, sigmaXy, smoothness } from "../common";
+import { fittedPlan } from "../fitted";
 import { radius } from "../paper";
 import type { Task } from "../task";
-import { planBest } from "./best";
+import { measureFilling } from "./best";
+import { finishFill } from "./finish";
 import { planPaper } from "./paper";
 
 export const fill: Task = {
@@ -37,5 +39,5 @@ export const fill: Task = {
   ],
   output: "depth",
   takesStrokes: true,
-  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
+  plan: (job) => finishFill(job, job.preset === "paper" ? planPaper(job) : fittedPlan(measureFilling(job))),
 };

@@ -1,65 +1,143 @@
-import { f, type Operand } from "../../formula/formula";
+// The `best` and `fast` presets.
+import type { Workspace } from "../../engine/workspace";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
 import { fillFromBackground, isKnown } from "../../solver/holes";
-import { linearNearness } from "../../solver/nearness";
+import { perspectiveNearness } from "../../solver/nearness";
+import { measureNoise } from "../../solver/noise";
 import { surveyMap } from "../../solver/survey";
-import { couplings, edgeAwareMean, jumpsOf, weightedMean } from "../../solver/transform";
-import { controlsOf } from "../controls";
-import { type Job, MARK, type Plan } from "../task";
+import { clamp } from "../../solver/tuning";
+import { controlsOf, type Strengths, strengthsOf } from "../controls";
+import type { Measured } from "../fitted";
+import type { Job, Plan, Tile } from "../task";
+import { reportConfidence, weighEvidence } from "../trust";
+import { inputEvidence, weighTarget } from "./evidence";
+import { keepFaithfulInput } from "./fidelity";
+import { checkedEvidence, polishBetweenPixels, searchRange, viewsOf } from "./stereo";
+import { ALONE, MATCHED, type RefineSettings } from "./tuning";
+import { slopesOf, voteLocally, voteWidely } from "./vote";
 
-const robust = (residual: Operand, scale: number) => f`1 / square(1 + square(${residual} * ${1 / scale}))`;
+const SCHEDULES = {
+  best: { wideRounds: 4, localRounds: 3, localSteps: 2, mostLevels: 128, leastCoarseness: 1 },
+  fast: { wideRounds: 3, localRounds: 2, localSteps: 1, mostLevels: 48, leastCoarseness: 2 },
+};
 
-export function planBest(job: Job): Plan {
-  const nearness = linearNearness(surveyMap(job.maps.depth as Raster, job.kind));
-  const controls = controlsOf(job);
-  const sigmaXy = controls.sigmaXy ?? 31 * controls.smoothness * job.scale;
-  const sigmaR = controls.sigmaR ?? 0.05 / controls.edgeSensitivity;
-  return {
-    derived: { sigmaXy, sigmaR, iterations: 17 },
-    margin: Math.ceil(6 * sigmaXy),
-    planes: 12,
-    async run(work, { inputs, marks }) {
+/** The side of a square with the area of the pictures that the settings were fitted on. */
+const FITTED_SIDE = 580;
+const HOLE_REACH = 200;
+
+/** Every σ of a kind moves together: by the user's controls, the picture's size, and the noise. */
+function adapted(
+  fitted: RefineSettings,
+  { wider, blinder }: Strengths,
+  size: number,
+  noise: number,
+  trust: number,
+): RefineSettings {
+  const adapt = (name: string, value: number): number => {
+    if (/^(match|polish)/.test(name)) return value;
+    if (/sigmaXy/i.test(name)) return value * wider * size;
+    if (/sigmaR/i.test(name)) return value * blinder;
+    if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
+    if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);
+    if (/Scale$/.test(name)) return Math.hypot(value, fitted.noiseSpread * noise);
+    return name === "inertia" ? (value * (1 + noise / fitted.noiseInertia)) / trust : value;
+  };
+  return Object.fromEntries(
+    Object.entries(fitted).map(([name, value]) => [name, adapt(name, value)]),
+  ) as RefineSettings;
+}
+
+export function measureRefining(job: Job): Measured<typeof MATCHED> {
+  const depth = job.maps.depth as Raster;
+  const matches = job.exposures.right !== undefined && job.kind !== "depth";
+  const survey = surveyMap(depth, matches ? "disparity" : job.kind);
+  const nearness = perspectiveNearness(survey, job.kind);
+  const noise = measureNoise(depth, survey.median, 1e-6 * survey.range).sigma / Math.abs(nearness.unit);
+  const { usesConfidence, notices } = weighEvidence(depth, job.maps.confidence);
+  const unmatched =
+    job.exposures.right && !matches
+      ? ["The right image was not used: matching needs a disparity, and this map is a depth."]
+      : [];
+  const schedule = SCHEDULES[job.preset === "fast" ? "fast" : "best"];
+  const { wideRounds, localRounds } = schedule;
+  const range = matches ? searchRange(job, schedule.mostLevels, schedule.leastCoarseness) : undefined;
+  const fullSide = Math.sqrt(job.size.width * job.size.height) / job.scale;
+  const size = clamp(Math.sqrt(fullSide / FITTED_SIDE), 0.7, 2) * job.scale;
+  const { trust, iterations = wideRounds + localRounds * schedule.localSteps } = controlsOf(job);
+  const localSteps = Math.max(1, Math.round((iterations - wideRounds) / localRounds));
+
+  function planWith(fitted: RefineSettings): Plan {
+    const strengths = strengthsOf(job, fitted.wideSigmaXy * size, fitted.wideSigmaR);
+    const settings = adapted(fitted, strengths, size, noise, trust);
+    const reach = Math.ceil(HOLE_REACH * size);
+    const sweepShare = range ? 0.6 : 0;
+    const progress = (round: number) =>
+      sweepShare + ((1 - sweepShare) * round) / (wideRounds + localRounds + 1);
+
+    async function run(work: Workspace, tile: Tile) {
+      const { inputs, marks } = tile;
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
-        chroma: 2,
-        blur: 0.6,
+        chroma: settings.chroma,
+        blur: settings.guideBlur,
       });
-      const given = work.plane(nearness.of(work.upload(inputs.depth as Raster)[0]));
-      const t = fillFromBackground(work, given, { far: -1, reach: 256 }, 0);
-      const c = work.plane(f`${isKnown(given)} ? 1 : 0.44`);
-      if (marks) work.set(c, f`${work.upload(marks)[0]} == ${MARK.wrong} ? 0 : ${c}`);
-      const z = work.plane(t);
-      const weights = work.plane(c);
-      const wide = couplings(work, sigmaXy, [{ jumps, sigma: sigmaR }]);
-      for (let k = 0; k < 5; k++) {
-        work.setAll(
-          [z, weights],
-          [t, f`${c} * ${robust(f`${z} - ${t}`, 0.032 * 2 ** (2.5 - k / 2))} + 1e-9`],
-        );
-        weightedMean(work, { values: z, weights }, wide, ["x", "y", "y", "x"]);
-        await work.checkpoint(k / 9);
+      const input = inputEvidence(work, inputs.depth as Raster, nearness, {
+        marks,
+        confidence: usesConfidence ? inputs.confidence : undefined,
+      });
+      const stereo = range && {
+        job,
+        tile,
+        range,
+        nearness,
+        jumps,
+        settings,
+        views: viewsOf(work, job, tile, settings),
+      };
+      const evidence = stereo
+        ? await work.scopeAsync(() =>
+            checkedEvidence(work, input, stereo, trust, (share) => share * sweepShare),
+          )
+        : input;
+
+      const target = fillFromBackground(work, evidence.values, { far: -1, reach }, 0);
+      const weight = weighTarget(work, target, evidence, jumps, settings);
+      const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
+      const z = work.plane(target);
+      let slopes = slopesOf(work, z, ballot);
+      for (let round = 0; round < wideRounds; round++) {
+        voteWidely(work, z, ballot, slopes, round, wideRounds);
+        await work.checkpoint(progress(round + 1));
       }
-      for (let stage = 0; stage < 4; stage++) {
-        work.scope(() => {
-          const links = couplings(work, sigmaXy / 5.3, [
-            { jumps, sigma: 2 * sigmaR },
-            { jumps: jumpsOf([z]), sigma: 0.037 * 0.73 ** stage },
-          ]);
-          for (let step = 0; step < 3; step++) {
-            work.set(weights, f`${controls.trust} * ${c} * ${robust(f`${z} - ${t}`, 0.032)}`);
-            edgeAwareMean(work, z, links, undefined, z);
-            work.set(z, f`(1.4 * ${z} + ${weights} * ${t}) / (1.4 + ${weights})`);
-          }
-        });
-        await work.checkpoint((stage + 6) / 9);
+      work.release(slopes.x, slopes.y);
+      slopes = slopesOf(work, z, ballot);
+      for (let round = 0; round < localRounds; round++) {
+        voteLocally(work, z, ballot, slopes, round, localRounds, localSteps);
+        await work.checkpoint(progress(wideRounds + round + 1));
       }
+      if (stereo) polishBetweenPixels(work, z, stereo);
+      keepFaithfulInput(work, z, input, jumps, { noise, boldness: strengths.wider / trust });
       work.set(z, nearness.toValues(z));
       return {
         output: await work.download(z),
-        confidence: job.wantConfidence ? await work.download(c) : undefined,
-        iterations: 17,
+        confidence: await reportConfidence(work, job, weight),
+        iterations: wideRounds + localRounds * localSteps,
+        notices: [...notices, ...unmatched],
       };
-    },
-  };
+    }
+
+    return {
+      derived: {
+        sigmaXy: strengths.sigmaXy,
+        sigmaR: strengths.sigmaR,
+        iterations: wideRounds + localRounds * localSteps,
+      },
+      margin: Math.ceil(Math.max(reach / 2, 4 * strengths.sigmaXy) + (range?.longest ?? 0)),
+      planes: range ? 28 : 16,
+      run,
+    };
+  }
+
+  return { tuning: range ? MATCHED : ALONE, measures: [], planWith };
 }

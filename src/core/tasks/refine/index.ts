@@ -9,9 +9,10 @@ import {
   smoothness,
   trust,
 } from "../common";
+import { fittedPlan } from "../fitted";
 import { gamma, radius } from "../paper";
 import type { Task } from "../task";
-import { planBest } from "./best";
+import { measureRefining } from "./best";
 import { planPaper } from "./paper";
 
 export const refine: Task = {
@@ -34,5 +35,5 @@ export const refine: Task = {
   parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations, radius, gamma],
   output: "depth",
   takesStrokes: true,
-  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
+  plan: (job) => (job.preset === "paper" ? planPaper(job) : fittedPlan(measureRefining(job))),
 };

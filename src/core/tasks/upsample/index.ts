@@ -8,9 +8,10 @@ import {
   smoothness,
   trust,
 } from "../common";
+import { fittedPlan } from "../fitted";
 import { radius } from "../paper";
 import type { Task } from "../task";
-import { planBest } from "./best";
+import { measureUpsampling } from "./best";
 import { planPaper } from "./paper";
 
 export const upsample: Task = {
@@ -23,5 +24,5 @@ export const upsample: Task = {
   output: "depth",
   takesStrokes: true,
   enlarges: true,
-  plan: (job) => (job.preset === "paper" ? planPaper(job) : planBest(job)),
+  plan: (job) => (job.preset === "paper" ? planPaper(job) : fittedPlan(measureUpsampling(job))),
 };

@@ -13,7 +13,7 @@ import { controlsOf } from "../controls";
 import { paperMargin, paperSettings } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
-import { cellsUnder } from "./cells";
+import { cellsUnder } from "../../solver/cells";
 
 /** Along one axis, a Gaussian in each cell with σ a quarter of the cell, that is 1 at the central pixels. */
 function bump(position: Formula, factor: number): Formula {

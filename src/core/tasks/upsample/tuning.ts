@@ -1,28 +1,9 @@
-/** Measures: the factor over 4, and the noise over 1 % of the range. */
-export const UPSAMPLE_TUNING = {
-  sigmaXy: [12, 0.3, 0.15],
-  sigmaXyLast: [12, 0.3, 0.15],
-  sigmaR: [0.16, -0.3, 0.4],
-  sigmaRLast: [0.16, -0.3, 0.4],
-  sigmaZ: [0.15, 0, 0],
-  sigmaZLast: [0.01, 0, 0],
-  pull: [0.7, -0.2, -0.5],
-  pullLast: [0.7, -0.2, -0.5],
-  guideBlur: [0.8, 0.2, 0],
-  chroma: [2, 0, 0],
-  startBlur: [0.4, 0, 0.1],
-  estimateBlur: [0.5, 0, 0],
-  // lab
-  edgeColour: [1, 0, 0],
-  edgeScale: [0.03, 0, 0],
-  edgePull: [1, 0, 0],
-  edgePullScale: [0.02, 0, 0],
-  edgePullFloor: [1, 0, 0],
-  slopeScale: [0.01, 0, 0.3],
-  slopeReach: [3, 0, 0.3],
-  slopeGain: [0.8, 0, 0],
-  noisePull: [0.5, 0, 0],
-  noiseZ: [0.5, 0, 0],
-  finalBlur: [0.6, 0, 0],
-  momentum: [0.1, 0, 0],
-};
+import type { Settings } from "../../solver/tuning";
+import best from "./best.json";
+import fast from "./fast.json";
+
+/** The measures are the factor over 4, and the noise in per cent of the range. */
+export const BEST = best;
+export const FAST = { ...best, ...fast };
+
+export type UpsampleSettings = Settings<typeof BEST>;

@@ -1,8 +1,10 @@
-import { crop, type Raster, type Region, type Size } from "../../raster";
-import { area, type Kernel, type Placement, type Resampling, tapsOf } from "../../solver/resample";
+import { crop, type Raster, type Region, type Size } from "../raster";
+import { area, type Kernel, type Placement, type Resampling, tapsOf } from "./resample";
 
 /** The low-resolution cells under a tile, and the ways between the two grids. */
 export interface Cells {
+  /** Which of the cells they are. */
+  readonly region: Region;
   /** Cuts them from a raster of the low resolution. */
   cut<Low extends Raster>(low: Low): Raster<Low["data"]>;
   /** The sensor: each cell's mean of the tile's pixels. */
@@ -29,9 +31,10 @@ export function cellsUnder(region: Region, low: Size, full: Size): Cells {
   const means = ({ pixels, cells, start, step }: Line) =>
     tapsOf(area(1 / step), pixels, cells, { start: -start / step, step: 1 / step });
   const whole = x.cells === low.width && y.cells === low.height;
+  const covered = { x: x.first, y: y.first, width: x.cells, height: y.cells };
   return {
-    cut: (raster) =>
-      whole ? raster : crop(raster, { x: x.first, y: y.first, width: x.cells, height: y.cells }),
+    region: covered,
+    cut: (raster) => (whole ? raster : crop(raster, covered)),
     means: { x: means(x), y: means(y) },
     spread: (kernel) => ({
       x: tapsOf(kernel, x.cells, x.pixels, x),

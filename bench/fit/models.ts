@@ -1,0 +1,143 @@
+// What each table of settings is fitted on.
+import type { FloatRaster, Region, Size } from "../../src/core/raster";
+import type { Preset } from "../../src/core/tasks/declaration";
+import { measureFilling } from "../../src/core/tasks/fill/best";
+import type { Measured } from "../../src/core/tasks/fitted";
+import { measureRefining } from "../../src/core/tasks/refine/best";
+import type { Job } from "../../src/core/tasks/task";
+import { measureUpsampling } from "../../src/core/tasks/upsample/best";
+import type { Case } from "../accuracy/data";
+import {
+  backgroundFilled,
+  bicubic,
+  cellMeans,
+  reducedBy,
+  seededRandom,
+  withNoise,
+  wobbled,
+} from "../accuracy/degrade";
+import * as cases from "../accuracy/depth-cases";
+import type { Priorities } from "./loss";
+
+export interface Group {
+  readonly name: string;
+  readonly weight: number;
+  readonly cases: readonly Case[];
+}
+
+export interface Model {
+  /** Its settings are those that this file names. */
+  readonly file: string;
+  readonly preset: Preset;
+  readonly priorities: Priorities;
+  measure(job: Job): Measured;
+  groups(): Promise<Group[]>;
+  /** Absent if cases are fitted whole. */
+  patch?(size: Size, random: () => number): Region;
+}
+
+const withDepth = (one: Case, depth: FloatRaster, task = one.request.task): Case => ({
+  ...one,
+  request: { ...one.request, task, inputs: { ...one.request.inputs, depth } },
+});
+
+function squareOf(side: number) {
+  return ({ width, height }: Size, random: () => number): Region => {
+    const size = {
+      width: Math.min(width, width > 1000 ? 1.5 * side : side),
+      height: Math.min(height, width > 1000 ? 1.5 * side : side),
+    };
+    const start = (room: number) => 16 * Math.floor((random() * room) / 16);
+    return { x: start(width - size.width), y: start(height - size.height), ...size };
+  };
+}
+
+async function upsamplingGroups(): Promise<Group[]> {
+  const groups = [
+    { name: "noisy", weight: 1.6, cases: await cases.noisyUpsampling() },
+    { name: "clean", weight: 0.7, cases: await cases.cleanUpsampling() },
+  ];
+  for (const [factor, noise] of [
+    [2, 0.01],
+    [3, 0.04],
+    [4, 0],
+    [8, 0.003],
+    [8, 0.02],
+  ]) {
+    const all = await cases.stereoUpsampling(factor, noise);
+    groups.push({ name: `stereo ×${factor} ${noise}`, weight: 0.25, cases: all });
+  }
+  return groups;
+}
+
+/** Beside the matcher's maps, a noisy sensor's and a network's blurred ones, made from the two small scenes. */
+async function refiningGroups(withRight: boolean): Promise<Group[]> {
+  const small = (await cases.truthRefining(withRight)).filter(({ truth }) => truth.width < 500);
+  const degraded = (degrade: (truth: FloatRaster) => FloatRaster) =>
+    small.map((one, seed) => withDepth(one, degrade(wobbled(backgroundFilled(one.truth), 1, seed))));
+  return [
+    { name: "matcher", weight: 1, cases: await cases.matcherRefining(withRight) },
+    { name: "sensor", weight: 0.3, cases: degraded((truth) => withNoise(truth, 0.5, 1)) },
+    {
+      name: "network",
+      weight: 0.3,
+      cases: degraded((truth) => bicubic(cellMeans(truth, reducedBy(truth, 5)), truth)),
+    },
+    ...(withRight ? [{ name: "authors", weight: 0.4, cases: await cases.authorsRefining() }] : []),
+  ];
+}
+
+async function fillingGroups(): Promise<Group[]> {
+  const random = seededRandom(1);
+  const matcher = await cases.matcherRefining(false);
+  const keeping = (keeps: (one: Case, pixel: number) => boolean) =>
+    matcher.map((one) =>
+      withDepth(
+        one,
+        { ...one.truth, data: one.truth.data.map((value, pixel) => (keeps(one, pixel) ? value : NaN)) },
+        "fill",
+      ),
+    );
+  return [
+    { name: "1 %", weight: 1, cases: await cases.sparseFilling() },
+    { name: "0.2 %", weight: 0.25, cases: keeping(() => random() < 0.002) },
+    { name: "5 %", weight: 0.25, cases: keeping(() => random() < 0.05) },
+    {
+      name: "holes",
+      weight: 0.3,
+      cases: keeping((one, pixel) => !Number.isNaN(one.request.inputs.depth?.data[pixel])),
+    },
+  ];
+}
+
+const upsample = {
+  measure: measureUpsampling,
+  groups: upsamplingGroups,
+  priorities: { rmse: 1, mae: 0.3, bad: 0 },
+  patch: squareOf(256),
+};
+const refine = { preset: "best", measure: measureRefining } as const;
+
+export const MODELS: Readonly<Record<string, Model>> = {
+  upsample: { ...upsample, file: "upsample/best.json", preset: "best" },
+  "upsample-fast": { ...upsample, file: "upsample/fast.json", preset: "fast" },
+  "refine-alone": {
+    ...refine,
+    file: "refine/alone.json",
+    groups: () => refiningGroups(false),
+    priorities: { rmse: 2.5, mae: 1, bad: 0.7 },
+  },
+  "refine-matched": {
+    ...refine,
+    file: "refine/matched.json",
+    groups: () => refiningGroups(true),
+    priorities: { rmse: 1, mae: 1, bad: 1 },
+  },
+  fill: {
+    file: "fill/best.json",
+    preset: "best",
+    measure: measureFilling,
+    groups: fillingGroups,
+    priorities: { rmse: 3, mae: 1, bad: 0.4 },
+  },
+};

@@ -1,0 +1,108 @@
+// A second opinion from the right image: each disparity's matching cost under the edge-aware mean, with the
+// input as a prior. Only the running best is kept, so there is no cost volume in memory.
+import type { Plane } from "../../engine/engine";
+import type { Workspace } from "../../engine/workspace";
+import { f, gather, shift, sum } from "../../formula/formula";
+import { blur } from "../../solver/resample";
+import { across, AXES, couplingOf, edgeAwareMean, type PerAxis } from "../../solver/transform";
+import type { RefineSettings } from "./tuning";
+
+/** What is matched: contrasts that are squashed into -1..1, so that exposure and lighting hardly count. */
+export interface Texture {
+  readonly alongX: Plane;
+  readonly alongY: Plane;
+  readonly detail: Plane;
+}
+
+export function textureOf(work: Workspace, grey: Plane, settings: RefineSettings): Texture {
+  return work.scope(() => {
+    const smooth = blur(work, grey, settings.matchBlur);
+    const contrasts = [across(smooth, "x"), across(smooth, "y"), f`${smooth} - ${blur(work, smooth, 1.3)}`];
+    const knees = [settings.contrastKnee, settings.contrastKnee, settings.detailKnee];
+    const [alongX, alongY, detail] = work.planes(
+      contrasts.map((value, i) => f`${value} / (abs(${value}) + ${knees[i]})`),
+    );
+    return { alongX, alongY, detail };
+  });
+}
+
+export interface SweepInputs {
+  readonly left: Texture;
+  readonly right: Texture;
+  readonly jumps: PerAxis;
+  /** The input, in pixels of this grid and with no holes, and how much it counts. */
+  readonly prior: Plane;
+  readonly priorWeight: Plane;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Match {
+  readonly disparity: Plane;
+  /** 0..1. */
+  readonly confidence: Plane;
+}
+
+/** Keeps e^(-sharpness · cost) within float32. */
+const GREATEST_SHARPNESS = 60;
+const LEVELS_BETWEEN_CHECKPOINTS = 4;
+
+export async function sweep(
+  work: Workspace,
+  inputs: SweepInputs,
+  settings: RefineSettings,
+  progress: (share: number) => number,
+): Promise<Match> {
+  const { left, right, jumps, prior, priorWeight, first, last } = inputs;
+  const [x, y] = work.planes(
+    AXES.map((axis) =>
+      couplingOf(
+        f`min(${settings.matchLongestStep ** 2}, ${settings.matchSigmaXy ** -2} + ${settings.matchSigmaR ** -2} * ${jumps[axis]})`,
+      ),
+    ),
+  );
+  let [odds, before, earlier] = work.planes([0, 0, 0], prior);
+  const [total, best, disparity, bestFromRight] = work.planes([1e-30, 1e-30, first, 1e-30], prior);
+  const weights = {
+    alongX: settings.matchAlongX,
+    alongY: settings.matchAlongY,
+    detail: settings.matchDetail,
+  };
+  const features = ["alongX", "alongY", "detail"] as const;
+
+  for (let level = first; level <= last; level++) {
+    work.set(
+      odds,
+      sum(
+        features.map((name) => f`${weights[name]} * abs(${left[name]} - ${shift(right[name], -level, 0)})`),
+      ),
+    );
+    const visible = f`abs(x - ${level + (prior.width - 1) / 2}) < ${prior.width / 2}`;
+    const favour = f`${priorWeight} * max(0, 1 - square(${level} - ${prior}) * ${settings.priorWidth ** -2})`;
+    work.set(odds, f`(${visible} ? min(1, ${odds}) : ${settings.unseenCost}) - ${favour}`);
+    edgeAwareMean(work, odds, { x, y }, AXES, odds);
+
+    const likelihood = f`exp(${-Math.min(settings.sharpness, GREATEST_SHARPNESS)} * ${odds})`;
+    work.setAll([odds, total], [likelihood, f`${total} + ${likelihood}`]);
+    // Three levels together make a peak, and their centroid places it between pixels.
+    const peak = f`${odds} + ${before} + ${earlier}`;
+    work.setAll(
+      [best, disparity],
+      [
+        f`max(${best}, ${peak})`,
+        f`${peak} > ${best} ? ${level - 1} + (${odds} - ${earlier}) / ${peak} : ${disparity}`,
+      ],
+    );
+    work.set(bestFromRight, f`max(${bestFromRight}, ${shift(peak, level - 1, 0)})`);
+    [odds, before, earlier] = [earlier, odds, before];
+    if ((level - first) % LEVELS_BETWEEN_CHECKPOINTS === 0)
+      await work.checkpoint(progress((level - first) / (last - first)));
+  }
+
+  // A match counts if it stands out, and if no other pixel has a better claim to its partner.
+  const mutual = f`min(1, ${best} / ${gather(bestFromRight, f`x - ${disparity} + 0.5`)})`;
+  const confidence = work.plane(
+    f`pow(${best} / ${total} + 1e-9, ${settings.peakPower}) * pow(${mutual} + 1e-9, ${settings.mutualPower})`,
+  );
+  return { disparity, confidence };
+}
