@@ -7,7 +7,7 @@ import { complain } from "./terminal";
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof PlaneChoiceError) complain(error.message.replace(/\.$/, ", with --channel."));
+  if (error instanceof PlaneChoiceError) complain(error.message.replace(/\.$/, " (--channel)."));
   else if (error instanceof EdgewiseError) complain(error.message);
   else if (process.env.EDGEWISE_DEBUG) console.error(error);
   else complain(`${messageOf(error)} (This is a fault in Edgewise. EDGEWISE_DEBUG=1 shows where.)`);

@@ -38,7 +38,7 @@ describe("recipes", () => {
     const made = here.snapshot("kitti");
 
     renameSync(here.path("kitti"), here.path("moved"));
-    expectRefusal(await here.run("run moved/out/o.pfm.edgewise.json"), /o.pfm: The file exists.*--force/);
+    expectRefusal(await here.run("run moved/out/o.pfm"), /o.pfm: The file exists.*--force/);
     for (const name of ["o.pfm", "c.pfm"]) rmSync(here.path(`moved/out/${name}`));
     await here.json("run moved/out/o.pfm.edgewise.json");
     expect(here.snapshot("moved")).toEqual(made);

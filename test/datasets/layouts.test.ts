@@ -45,6 +45,16 @@ describe("Middlebury", () => {
     ]);
   });
 
+  it("takes a published set's disp0 for the truth once there is an estimate", async () => {
+    const { scenes } = await only("im0.png im1.png im1E.png disp0.pfm mine.pfm");
+    expect(scenes).toMatchObject([{ depths: ["mine.pfm"], truth: "disp0.pfm" }]);
+  });
+
+  it("lists a scene that has lost its picture, but not a folder of results", async () => {
+    const { scenes } = await only("A/disp0.pfm out/A/disp0.pfm out/A/disp0.pfm.edgewise.json");
+    expect(scenes).toEqual([{ name: "A", depths: ["A/disp0.pfm"], results: [] }]);
+  });
+
   it.each([
     ["im0.png", "im1.png", "disp0.pfm", "disp1.pfm"],
     ["im2.png", "im6.png", "disp2.png", "disp6.png"],
@@ -150,7 +160,7 @@ describe("parallel folders", () => {
     ["color/rgb_001.png", "depth/depth_001.png"],
     ["images/seq/1.png", "disparity/seq/1.pfm"],
     ["rgb/100.010.png", "depth/100.015.png"],
-    ["rgb/=<b> é 深.png", "depth/=<b> é 深.png"].map((name) => name.replaceAll(" ", "\u2011")),
+    ["rgb/=<b>é深.png", "depth/=<b>é深.png"],
   ])("pairs %s with %s", async (image, depth) => {
     const { scenes, reading } = await only(`${image} ${depth} ${image.replace(/[^/]+$/, "0.png")}`);
     expect(scenes).toMatchObject([{ image, depths: [depth] }]);
@@ -183,6 +193,14 @@ describe("shared stems", () => {
     expect(scenes).toMatchObject([
       { name: "a", image: "a/color.png", truth: "a/gt.png", depths: ["a/noisy_x2.png", "a/noisy_x4.png"] },
       { name: "b", image: "b/garden.jpg", depths: ["b/depth.pfm"] },
+    ]);
+  });
+
+  it("names scenes as their files are named, and keeps signs apart", async () => {
+    const { scenes } = await only("+Hall2_rgb.png +Hall2_depth.png =Hall2_rgb.png =Hall2_depth.png");
+    expect(scenes.map(({ name, image }) => [name, image])).toEqual([
+      ["+Hall2", "+Hall2_rgb.png"],
+      ["=Hall2", "=Hall2_rgb.png"],
     ]);
   });
 

@@ -1,4 +1,5 @@
 import { childPath, nameOf, stemOf } from "../../paths";
+import { RECIPE_ENDING } from "../../recipes/recipe";
 import { calibrationIn, findIn, type Listing } from "../listings";
 import { readName, roleByExtension } from "../names";
 import type { Layout, SceneFiles } from "../scene";
@@ -13,23 +14,40 @@ const PAIRS = [
 /** Sample counts, deviations and vertical disparities come with the full sets. */
 const BY_PRODUCT = /^disp\d(-n|-sd|y)\./i;
 
+/** The published sets call their truth plainly disp0, as do many matchers their output. */
+function isPublishedSet({ rasters }: Listing, prefix: string, view: number): boolean {
+  return prefix === "view" || view > 1 || rasters.some((name) => BY_PRODUCT.test(name) || /^im1[EL]\./.test(name));
+}
+
 function viewOf(root: Listing, prefix: string, view: number, others: readonly string[]): SceneFiles {
   const find = (pattern: string): string | undefined =>
     findIn(root.path, root.rasters, new RegExp(`^${pattern}\\.`, "i"));
-  const truth = find(`disp${view}[-_]?gt`);
   const own = root.rasters.filter((name) => new RegExp(`^disp${view}(?!\\d)`, "i").test(name));
-  const depths = [...own, ...others].filter((name) => {
+  const maps = [...own, ...others].flatMap((name) => {
     const { role = "depth" } = readName(stemOf(name));
-    return role === "depth" && !BY_PRODUCT.test(name) && roleByExtension(name) !== "image";
+    const isMap = role === "depth" && !BY_PRODUCT.test(name) && roleByExtension(name) !== "image";
+    return isMap ? childPath(root.path, name) : [];
   });
+  const truth =
+    find(`disp${view}[-_]?gt`) ??
+    (others.length > 0 ? find("(gt|truth)") : undefined) ??
+    (maps.length > 1 && isPublishedSet(root, prefix, view) ? find(`disp${view}`) : undefined);
   return {
     name: nameOf(root.path),
     image: find(`${prefix}${view}`),
-    depths: depths.map((name) => childPath(root.path, name)),
-    truth: truth ?? (others.length > 0 || own.length > 0 ? find("(gt|truth)") : undefined),
+    depths: maps.filter((path) => path !== truth),
+    truth,
     mask: find(`mask${view}nocc`),
     calibration: calibrationIn(root),
   };
+}
+
+/** A scene that has lost its picture must be reported, but a folder of results is no scene. */
+function lacksOnlyItsPicture({ rasters, otherFiles }: Listing): boolean {
+  return (
+    rasters.every((name) => /^(disp[01](?!\d)|mask[01]|im1\.)/i.test(name)) &&
+    rasters.some((name) => !otherFiles.includes(name + RECIPE_ENDING))
+  );
 }
 
 export const middlebury: Layout = {
@@ -45,7 +63,7 @@ export const middlebury: Layout = {
     if (has("disp[347-9]") || (has("disp[01]") && has("disp2"))) return undefined;
     const pair = PAIRS.find(({ prefix, left }) => has(`disp${left}(?!\\d)`) && has(`${prefix}${left}\\.`));
     const { prefix, left, right } = pair ?? PAIRS[0];
-    if (!pair && !(has("disp0(?!\\d)") && (calibrationIn(root) ?? has("im1\\.")))) return undefined;
+    if (!pair && !lacksOnlyItsPicture(root)) return undefined;
 
     const others = root.rasters.filter((name) => !/^disp\d/i.test(name) && roleByExtension(name) === "depth");
     const [first, second] = [viewOf(root, prefix, left, others), viewOf(root, prefix, right, [])];

@@ -62,7 +62,8 @@ async function scenesBelow(
     }
   }
 
-  const subfolders = new Set(levels > 0 ? founders.flatMap(({ listing }) => listing.folders) : []);
+  const pictured = new Set(levels > 0 ? withRole("image").flatMap(({ listing }) => listing.folders) : []);
+  const subfolders = new Set(founders.flatMap(({ listing }) => listing.folders.filter((name) => pictured.has(name))));
   const nested = [...subfolders].map((name) => scenesBelow(listings, folders, below(name), levels - 1));
   return [...scenes.values(), ...(await Promise.all(nested)).flat()];
 }

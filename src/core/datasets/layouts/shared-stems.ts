@@ -1,6 +1,6 @@
 import { childPath, extensionOf, nameOf, stemOf } from "../../paths";
 import { addTo, calibrationIn, type Listing } from "../listings";
-import { EITHER_EXTENSIONS, readName, roleByExtension } from "../names";
+import { EITHER_EXTENSIONS, readName, roleByExtension, withoutRoleWords } from "../names";
 import { SINGLE_ROLES, type Layout, type Role, type SceneFiles } from "../scene";
 
 interface Member {
@@ -65,7 +65,9 @@ export function scenesByStem(root: Listing): SceneFiles[] {
     const paths = (wanted: Role): string[] =>
       members.flatMap(({ name, role }) => (role === wanted ? childPath(root.path, name) : []));
     const files = Object.fromEntries(SINGLE_ROLES.map((role) => [role, paths(role)[0]]));
-    const name = key.replaceAll(" ", "_") || nameOf(root.path);
+    const named = members.find(({ role }) => role === "image") ?? members[0];
+    const own = withoutRoleWords(named.name) || nameOf(root.path);
+    const name = key.startsWith("right ") ? `${own}/right` : own;
     return { ...files, name, depths: paths("depth"), calibration };
   });
 }
