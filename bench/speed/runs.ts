@@ -1,0 +1,49 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+
+export type Run = () => Timing;
+
+export interface Timing {
+  readonly solveMs: number;
+  /** Start-up, decoding and writing included. */
+  readonly commandMs: number;
+}
+
+function lastLineOf(program: string, args: readonly string[]) {
+  const started = performance.now();
+  const output = execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+  return { line: output.trim().split("\n").at(-1) ?? "", commandMs: performance.now() - started };
+}
+
+/** A fresh command-line run on the CPU engine. */
+export function ours(folder: string, ...args: string[]): Run {
+  return () => {
+    const flags = ["--engine", "cpu", "--json", "--force", "-o", join(folder, "result.pfm")];
+    const { line, commandMs } = lastLineOf(process.execPath, ["dist/cli.js", ...args, ...flags]);
+    return { solveMs: (JSON.parse(line) as Timing).solveMs, commandMs };
+  };
+}
+
+/** Debian's python3-opencv belongs to the system's Python. */
+export function peer(...args: string[]): Run {
+  return () => {
+    const python = process.env.EDGEWISE_PYTHON ?? "/usr/bin/python3";
+    const { line, commandMs } = lastLineOf(python, ["-B", "bench/opencv/time_peer.py", ...args]);
+    return { solveMs: Number(line), commandMs };
+  };
+}
+
+export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs take turns, so that a change in the machine's load falls on all alike. */
+export function medians<Name extends string>(runs: Record<Name, Run>, rounds: number): Record<Name, Timing> {
+  const entries = Object.entries<Run>(runs);
+  const timings = Array.from({ length: rounds }, () => entries.map(([, run]) => run()));
+  const over = (index: number, figure: keyof Timing) => median(timings.map((round) => round[index][figure]));
+  return Object.fromEntries(
+    entries.map(([name], index) => [
+      name,
+      { solveMs: over(index, "solveMs"), commandMs: over(index, "commandMs") },
+    ]),
+  ) as Record<Name, Timing>;
+}
