@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { description, version } from "../../package.json";
 import { TASKS } from "../core/tasks/list";
 import { addBatch } from "./commands/batch";
+import { addBenchmark } from "./commands/benchmark";
 import { addCompare } from "./commands/compare";
 import { addConvert } from "./commands/convert";
 import { addInfo } from "./commands/info";
@@ -27,7 +28,7 @@ export function buildProgram(): Command {
   addInfo(program);
   addConvert(program);
   for (const task of TASKS) addTask(program, task);
-  for (const add of [addCompare, addBatch, addMerge, addRun, addSample]) add(program);
+  for (const add of [addCompare, addBatch, addMerge, addRun, addSample, addBenchmark]) add(program);
 
   for (const command of program.commands) {
     command

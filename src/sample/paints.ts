@@ -1,4 +1,5 @@
-import { hash, noise } from "./noise";
+import { hash } from "../core/hash";
+import { noise } from "./noise";
 import { length, mix, ramp, scaled, type Vector } from "./vector";
 
 /** The linear colour at a point, given in the solid's own frame. */

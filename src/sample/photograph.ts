@@ -1,7 +1,7 @@
 import { floatRaster, type FloatRaster, type Raster } from "../core/raster";
 import { SIZE, type Camera } from "./camera";
 import { shade } from "./light";
-import { hash } from "./noise";
+import { hash } from "../core/hash";
 import type { Solid } from "./solid";
 import { trace } from "./trace";
 import { clamp, mix, type Vector } from "./vector";

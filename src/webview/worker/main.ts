@@ -1,6 +1,8 @@
 // The page's worker: it runs the engines and the viewer's analyses.
 import type { Raster } from "../../core/raster";
 import type { EngineChoice, Solver } from "../../core/solving";
+import { benchmarkEngines } from "../../engines/benchmark";
+import { describeBenchmark } from "../../engines/benchmark-report";
 import { openSolver } from "../../engines/solver";
 import { Peer, type Message } from "../../protocol/peer";
 import { ANALYSES } from "../analyses";
@@ -35,6 +37,6 @@ const page = new Peer<WorkerCalls, object>((message) => postMessage(message), {
     return (await solverFor(engine)).solve({ ...request, inputs: held }, hooks);
   },
   analyse: ({ name, args }) => ANALYSES[name as keyof typeof ANALYSES](withRasters(args) as never),
-  benchmark: () => Promise.reject(new Error("The benchmark is not built in.")),
+  benchmark: async (_, hooks) => describeBenchmark(await benchmarkEngines({ gpu: navigator.gpu }, hooks)),
 });
 addEventListener("message", ({ data }: MessageEvent<Message>) => page.receive(data));

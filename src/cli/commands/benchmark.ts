@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { benchmarkEngines } from "../../engines/benchmark";
+import { describeBenchmark } from "../../engines/benchmark-report";
+import { nodeThreads } from "../../node/threads";
+import { loadWebGpu } from "../../node/webgpu";
+import { print, printJson, showProgress } from "../terminal";
+
+async function benchmark(flags: { readonly json?: boolean }): Promise<void> {
+  const result = await benchmarkEngines(
+    { gpu: await loadWebGpu("gpu"), threads: nodeThreads() },
+    { onProgress: (fraction) => showProgress(`Timing the engines: ${Math.floor(100 * fraction)} %`) },
+  );
+  if (flags.json) printJson(result);
+  else print(describeBenchmark(result).trimEnd());
+}
+
+export function addBenchmark(program: Command): void {
+  program.command("benchmark").description("Time the CPU and GPU engines on this machine.").action(benchmark);
+}
