@@ -30,6 +30,14 @@ function asFailure(error: unknown): EngineFailure {
   throw error;
 }
 
+/** A job that starts again on the CPU does not move the user's progress bar back. */
+function onlyForward(report: SolveHooks["onProgress"]): (fraction: number) => void {
+  let furthest = -1;
+  return (fraction) => {
+    if (fraction > furthest) report?.((furthest = fraction));
+  };
+}
+
 class ChoosingSolver implements Solver {
   status: EngineStatus = { engine: "cpu", adapter: null };
   /** Absent after a failure, since what a failed engine has cached cannot be trusted. */
@@ -61,8 +69,10 @@ class ChoosingSolver implements Solver {
   solve(request: SolveRequest, hooks: SolveHooks = {}): Promise<SolveResult> {
     return this.turns.take(hooks.signal, async (signal) => {
       const started = performance.now();
-      const result = await this.withExecutor((executor) => executor.solve(request, { ...hooks, signal }));
+      const onProgress = onlyForward(hooks.onProgress);
+      const result = await this.withExecutor((executor) => executor.solve(request, { signal, onProgress }));
       if (signal.aborted) throw new CancelledError();
+      onProgress(1);
       const notices = [...this.notices.splice(0), ...result.notices];
       return { ...result, notices, solveMs: performance.now() - started };
     });

@@ -9,7 +9,7 @@ export interface Adapter {
   readonly software: boolean;
 }
 
-/** Chromium before 127, and so VS Code before 1.94, has these in place of `info`. */
+/** Older versions of Chromium have these in place of `info`. */
 interface OlderAdapter {
   readonly isFallbackAdapter?: boolean;
   requestAdapterInfo?(): Promise<GPUAdapterInfo>;
@@ -33,11 +33,12 @@ export async function findAdapter(gpu: GPU | undefined): Promise<Adapter> {
   const older: OlderAdapter = handle as OlderAdapter;
   const info: Partial<GPUAdapterInfo> = handle.info ?? (await older.requestAdapterInfo?.()) ?? {};
   const model = [info.vendor, info.architecture, info.device].filter(Boolean).join(" ");
+  // Dawn gives the device by name; browsers give a number or nothing.
+  const named = /^[a-z].*/i.exec(info.device ?? "")?.[0];
   const flagged = info.isFallbackAdapter === true || older.isFallbackAdapter === true;
   return {
     handle,
-    name:
-      (/^\p{L}/u.test(info.device ?? "") && info.device) || info.description || model || "unnamed adapter",
+    name: named?.replace(/-+$/, "") || info.description || model || "unnamed adapter",
     software: flagged || SOFTWARE_NAMES.test(`${model} ${info.description}`),
   };
 }

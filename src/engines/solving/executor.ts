@@ -27,7 +27,6 @@ export class Executor {
   async solve(request: SolveRequest, hooks: SolveHooks = {}): Promise<Omit<SolveResult, "solveMs">> {
     const prepared = await prepare(request, this.memo, this.memoryBytes);
     const outcome = await this.solvePrepared(prepared, hooks);
-    hooks.onProgress?.(1);
     const notices = [...new Set([...prepared.notices, ...(outcome.notices ?? [])])];
     return { ...outcome, ...this.engine.status, derived: prepared.plan.derived, notices };
   }

@@ -40,7 +40,7 @@ export class Inputs {
         ? fitted
         : await this.memo.get(fitted, `times ${valueScale}`, () => ({
             ...fitted,
-            data: Float32Array.from(fitted.data, (value) => value * valueScale),
+            data: new Float32Array(fitted.data).map((value) => value * valueScale),
           }));
   }
 

@@ -37,8 +37,8 @@ export async function prepare(request: SolveRequest, memo: Memo, memoryBytes: nu
   const inputs = new Inputs(memo, memoryBytes / 16);
   for (const entry of given) {
     const { name, label, content, input } = entry;
-    // A task that enlarges disparities multiplies them by its factor, which a reduced map would overstate.
-    const valueScale = staysWhole(name) && request.inPixels ? firstScale[0] : 1;
+    // A task that enlarges disparities multiplies them by the factor that it sees, which a preview changes.
+    const valueScale = staysWhole(name) && request.inPixels ? firstScale[0] / scale : 1;
     if (content === "picture") await inputs.addPicture(entry, size);
     else await inputs.addMap(entry, staysWhole(name) ? firstSize : size, valueScale);
     if (staysWhole(name) || sameSize(input, sizing.input)) continue;

@@ -1,0 +1,54 @@
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { PRESETS } from "../../src/core/tasks/declaration";
+import { TASKS } from "../../src/core/tasks/list";
+import { differencePercent } from "../../src/engines/benchmark";
+import { Executor } from "../../src/engines/solving/executor";
+import { OPEN_ENGINE } from "../engines/support";
+import { requestsOn, sceneOf } from "./support";
+
+const requests = requestsOn(sceneOf({ width: 133, height: 77 }));
+const strokes = [
+  {
+    mark: "wrong",
+    radius: 3,
+    points: [
+      [4, 4],
+      [25, 12],
+    ],
+  },
+  { mark: "trusted", radius: 2, points: [[10, 15]] },
+];
+
+let cpu;
+let gpu;
+beforeAll(async () => {
+  cpu = new Executor(await OPEN_ENGINE.cpu());
+  gpu = new Executor(await OPEN_ENGINE.gpu());
+});
+afterAll(() => Promise.all([cpu.engine.dispose(), gpu.engine.dispose()]));
+
+describe.each(TASKS.map(({ name }) => name))("%s", (task) => {
+  it.each(PRESETS)("gives the same result on both engines with the preset %s", async (preset) => {
+    const request = { ...requests[task], preset, strokes, wantConfidence: true };
+    const [expected, result] = [await cpu.solve(request), await gpu.solve(request)];
+    expect(result.engine).toBe("gpu");
+    expect(differencePercent(result.output, expected.output)).toBeLessThan(0.1);
+    if (expected.confidence)
+      expect(differencePercent(result.confidence, expected.confidence)).toBeLessThan(1);
+  });
+});
+
+describe.each(["refine", "upsample"])("%s on the GPU", (task) => {
+  it.each(PRESETS)("reads back only its result, and reuses its pipelines and buffers: %s", async (preset) => {
+    const request = { ...requests[task], preset, parameters: { iterations: 12 } };
+    for (let i = 0; i < 2; i++) await gpu.solve(request);
+    const before = { ...gpu.engine.counts };
+    await gpu.solve(request);
+    const { pipelinesCompiled, buffersCreated } = before;
+    expect(gpu.engine.counts).toMatchObject({
+      readbacks: before.readbacks + 1,
+      pipelinesCompiled,
+      buffersCreated,
+    });
+  });
+});

@@ -1,0 +1,111 @@
+import { hash } from "../../src/core/hash";
+import { TASKS } from "../../src/core/tasks/list";
+import { mosaicDisparity, mosaicGuide } from "../../src/engines/mosaic";
+import { readRegion, wholeOf } from "../../src/engines/solving/sources";
+import { testGpu } from "../support/gpu";
+
+export function rasterOf(Type, { width, height }, channels, valueAt) {
+  const data = Type.from({ length: width * height * channels }, (_, i) => {
+    const pixel = Math.floor(i / channels);
+    return valueAt(pixel % width, Math.floor(pixel / width), i % channels);
+  });
+  return { width, height, channels, data };
+}
+
+export const valueAt = ({ width, channels, data }, x, y, channel = 0) =>
+  data[(y * width + x) * channels + channel];
+
+/** Every input that any task takes, from one scene. */
+export function sceneOf(size) {
+  const guide = mosaicGuide(wholeOf(size));
+  const depth = mosaicDisparity(wholeOf(size));
+  const known = (x, y) => valueAt(depth, x, y) || 35;
+  const grey = rasterOf(Uint8Array, size, 1, (x, y) => valueAt(guide, x, y, 1));
+  return {
+    guide,
+    depth,
+    grey,
+    small: mosaicDisparity(
+      wholeOf({ width: Math.floor(size.width / 4), height: Math.floor(size.height / 4) }),
+      4,
+    ),
+    sparse: rasterOf(Float32Array, size, 1, (x, y) => (hash(x, y, 1) > 0.47 ? known(x, y) : NaN)),
+    right: rasterOf(Uint8Array, size, 3, (x, y, channel) =>
+      valueAt(
+        guide,
+        Math.min(size.width - 1, x + Math.round(known(Math.min(size.width - 1, x + 35), y))),
+        y,
+        channel,
+      ),
+    ),
+    confidence: rasterOf(Uint8Array, size, 1, (x, y) => 160 + 190 * hash(x >> 4, y >> 4, 2)),
+    flow: rasterOf(
+      Float32Array,
+      size,
+      2,
+      (x, y, channel) => (valueAt(depth, x, y) - 30) / (channel ? -7 : 4),
+    ),
+    mask: rasterOf(Uint8Array, size, 1, (x, y) => (known(x & ~3, y & ~3) > 35 ? 255 : 0)),
+    scribbles: rasterOf(Uint8Array, size, 3, (x, y, channel) =>
+      y % 24 < 2 && x % 40 < 12 ? valueAt(guide, x, y, channel) : valueAt(grey, x, y),
+    ),
+  };
+}
+
+/** A request for each task, with its optional inputs too. */
+export function requestsOn(scene) {
+  const { guide, depth, right, confidence, grey, scribbles, mask, flow } = scene;
+  const inputs = {
+    refine: { depth, guide, right, confidence },
+    upsample: { depth: scene.small, guide },
+    fill: { depth: scene.sparse, guide },
+    defocus: { image: guide, depth },
+    filter: { image: guide },
+    colorize: { grey, scribbles },
+    mask: { mask, guide },
+    flow: { flow, guide, confidence },
+    solve: { target: depth, guide, confidence },
+  };
+  return Object.fromEntries(
+    TASKS.map(({ name }) => [name, { task: name, kind: "disparity", inputs: inputs[name] }]),
+  );
+}
+
+/** The raster as a stream, which lists the regions that were read. */
+export function streamOf(raster) {
+  const { width, height, channels } = raster;
+  const reads = [];
+  return {
+    width,
+    height,
+    channels,
+    reads,
+    read: (region) => (reads.push(region), readRegion(raster, region)),
+  };
+}
+
+/**
+ * The real WebGPU, with an adapter that reports other `limits`, or that passes for hardware so that `auto`
+ * takes it. `devices` lists the real devices that were opened.
+ */
+export async function disguisedGpu({ hardware = false, limits = {}, onDevice = undefined }) {
+  const gpu = await testGpu();
+  const devices = [];
+  const lowered = (real) => new Proxy({}, { get: (_, name) => limits[name] ?? real[name] });
+  async function requestAdapter(options) {
+    const adapter = await gpu.requestAdapter(options);
+    async function requestDevice(descriptor) {
+      const device = await adapter.requestDevice(descriptor);
+      devices.push(device);
+      Object.defineProperty(device, "limits", { value: lowered(device.limits) });
+      onDevice?.(device);
+      return device;
+    }
+    return {
+      info: hardware ? { vendor: "disguised" } : adapter.info,
+      limits: lowered(adapter.limits),
+      requestDevice,
+    };
+  }
+  return { requestAdapter, devices };
+}

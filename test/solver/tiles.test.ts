@@ -1,0 +1,147 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { EngineFailure } from "../../src/core/engine/engine";
+import { measureExposure } from "../../src/core/solver/exposure";
+import { PRESETS } from "../../src/core/tasks/declaration";
+import { TASKS } from "../../src/core/tasks/list";
+import { differencePercent } from "../../src/engines/benchmark";
+import { openCpuEngine } from "../../src/engines/cpu/engine";
+import { mosaicGuide } from "../../src/engines/mosaic";
+import { openSolver } from "../../src/engines/solver";
+import { Executor } from "../../src/engines/solving/executor";
+import { Memo } from "../../src/engines/solving/memo";
+import { prepare } from "../../src/engines/solving/prepare";
+import { pixelsIn, readSampledGrid, wholeOf } from "../../src/engines/solving/sources";
+import { cutTiles } from "../../src/engines/solving/tiles";
+import { disguisedGpu, requestsOn, sceneOf, streamOf } from "./support";
+
+/** The CPU engine with a low capacity. It notes its largest plane, and the most pixels alive at once. */
+async function limitedEngine(capacity) {
+  const engine = await openCpuEngine();
+  const [allocate, release] = [engine.allocate.bind(engine), engine.release.bind(engine)];
+  const used = { largest: 0, alive: 0, peak: 0 };
+  return Object.assign(engine, {
+    used,
+    capacity: () => capacity,
+    allocate(size) {
+      used.largest = Math.max(used.largest, pixelsIn(size));
+      used.peak = Math.max(used.peak, (used.alive += pixelsIn(size)));
+      return allocate(size);
+    },
+    release: (plane) => void ((used.alive -= pixelsIn(plane)), release(plane)),
+  });
+}
+
+const solveOnCpu = async (request) => new Executor(await openCpuEngine()).solve(request);
+
+describe("the layout of tiles", () => {
+  it("covers each pixel once, with the margin, within the capacity", () => {
+    const side = fc.integer({ min: 1, max: 20_000 });
+    const layouts = fc.property(
+      side,
+      side,
+      fc.nat(300),
+      fc.integer({ min: 2e6, max: 2e7 }),
+      (width, height, margin, capacity) => {
+        const tiles = cutTiles({ width, height }, margin, capacity / 2, capacity);
+        expect(tiles.reduce((sum, { core }) => sum + pixelsIn(core), 0)).toBe(width * height);
+        expect(new Set(tiles.map(({ core }) => `${core.x} ${core.y}`)).size).toBe(tiles.length);
+        const fits = ({ core, region }, start, side, length) =>
+          region[start] % 64 === 0 &&
+          region[start] <= Math.max(0, core[start] - margin) &&
+          region[start] + region[side] === Math.min(length, core[start] + core[side] + margin);
+        const isSound = (tile) =>
+          pixelsIn(tile.region) <= capacity &&
+          fits(tile, "x", "width", width) &&
+          fits(tile, "y", "height", height);
+        expect(tiles.filter((tile) => !isSound(tile))).toEqual([]);
+      },
+    );
+    fc.assert(layouts, { seed: 1, numRuns: 60 });
+  });
+
+  it("passes the budget but never the capacity where a task forbids tiles", () => {
+    const size = { width: 900, height: 700 };
+    expect(cutTiles(size, Infinity, 1000, 630_000)).toEqual([{ region: wholeOf(size), core: wholeOf(size) }]);
+    expect(cutTiles(size, Infinity, 1000, 629_999)).toBeUndefined();
+  });
+});
+
+describe.each([
+  ["wide", { width: 1100, height: 100 }],
+  ["tall", { width: 100, height: 1100 }],
+])("a %s map in tiles", (_name, size) => {
+  const requests = requestsOn(sceneOf(size));
+  const strokes = [
+    {
+      mark: "wrong",
+      radius: 4,
+      points: [
+        [0, 0],
+        [1100, 100],
+        [0, 0],
+        [100, 1100],
+      ],
+    },
+  ];
+  const cases = TASKS.flatMap(({ name }) => PRESETS.map((preset) => [name, preset]));
+
+  it.each(cases)("agrees with the whole, in the planes that it planned: %s, %s", async (task, preset) => {
+    const request = { ...requests[task], preset, strokes, wantConfidence: true };
+    const { plan } = await prepare(request, new Memo(), Infinity);
+    const engine = await limitedEngine(100 * Math.min(1099, 3 * plan.margin + 256));
+    const [tiled, whole] = [await new Executor(engine).solve(request), await solveOnCpu(request)];
+    expect(differencePercent(tiled.output, whole.output)).toBeLessThan(0.1);
+    if (whole.confidence) expect(differencePercent(tiled.confidence, whole.confidence)).toBeLessThan(1);
+    expect(engine.used.largest).toBeLessThan(pixelsIn(size));
+    expect(engine.used.peak / engine.used.largest).toBeLessThanOrEqual(plan.planes);
+    expect(engine.used.alive).toBe(0);
+  });
+});
+
+describe("a map over the limits", () => {
+  const size = { width: 600, height: 440 };
+  const scene = sceneOf(size);
+  const parameters = { sigmaXy: 6 };
+
+  it("is solved from a stream that is never read whole, with progress", async () => {
+    const bands = mosaicGuide(wholeOf(size), 16);
+    const guide = streamOf(bands);
+    const request = { task: "refine", parameters, inputs: { depth: scene.depth, guide } };
+    const progress = [];
+    const solver = await openSolver({ engine: "cpu", memoryBytes: 2 ** 23 });
+    const { output } = await solver.solve(request, { onProgress: (fraction) => progress.push(fraction) });
+    const whole = await solveOnCpu({ ...request, inputs: { ...request.inputs, guide: bands } });
+    expect(differencePercent(output, whole.output)).toBeLessThan(0.1);
+    expect(Math.max(...guide.reads.map(pixelsIn))).toBeLessThan(pixelsIn(size));
+    expect([progress[0] < 0.3, progress.at(-1)]).toEqual([true, 1]);
+  });
+
+  it("has the exposure of the whole picture when it is streamed", async () => {
+    expect(measureExposure(await readSampledGrid(streamOf(scene.guide)))).toEqual(
+      measureExposure(scene.guide),
+    );
+  });
+
+  it("is solved on a GPU whose buffers are too small for it", async () => {
+    const sizes = [];
+    function onDevice(device) {
+      const create = device.createBuffer.bind(device);
+      device.createBuffer = (descriptor) => (sizes.push(descriptor.size), create(descriptor));
+    }
+    const limits = { maxStorageBufferBindingSize: 4 * (16 * 65535 + 100_000) };
+    const solver = await openSolver({ engine: "gpu", gpu: await disguisedGpu({ limits, onDevice }) });
+    const request = { ...requestsOn(scene).upsample, preset: "fast", parameters };
+    const { output } = await solver.solve(request);
+    await solver.dispose();
+    expect(differencePercent(output, (await solveOnCpu(request)).output)).toBeLessThan(0.1);
+    expect(Math.max(...sizes)).toBeLessThan(2 * pixelsIn(size));
+  });
+
+  it("is refused where tiles would be all margin", async () => {
+    const request = { task: "refine", parameters: { sigmaXy: 500 }, inputs: scene };
+    const solving = new Executor(await limitedEngine(100_000)).solve(request);
+    await expect(solving).rejects.toThrow(EngineFailure);
+    await expect(solving).rejects.toThrow(/600×440 map is too large for the CPU engine/);
+  });
+});
