@@ -29,7 +29,8 @@ describe("calib.txt", () => {
     [CALIBRATION.replace("=200", "=200,5"), /line 3: baseline is "200,5".*point for decimals/],
     [`${CALIBRATION}doffs=31`, /line 6: doffs is given twice/],
     [CALIBRATION.replace("; 0 0 1", ""), /line 1: cam0 .* 9 numbers/],
-    ["", /no camera matrix/],
+    ["ndisp=70", /no camera matrix/],
+    ["", /empty/],
   ])("%# names the line and the cause", (text, message) =>
     expect(() => parseCalibration(Buffer.from(text))).toThrow(message),
   );

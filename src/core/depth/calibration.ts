@@ -87,9 +87,8 @@ export function parseCalibration(bytes: Uint8Array, name = "calib.txt"): Calibra
   const entries = new Entries(decodeText(bytes, name, { lenient: true }), name);
   const calibration = middlebury(entries) ?? kitti(entries);
   if (calibration) return calibration;
-  throw new EdgewiseError(
-    `${name}: There is no camera matrix. Add a line like cam0=[f 0 cx; 0 f cy; 0 0 1].`,
-  );
+  const cause = bytes.length === 0 ? "The file is empty" : "There is no camera matrix";
+  throw new EdgewiseError(`${name}: ${cause}. Add a line like cam0=[f 0 cx; 0 f cy; 0 0 1].`);
 }
 
 /** The same camera for a map of another size than the calibration states. */

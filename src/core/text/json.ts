@@ -4,7 +4,7 @@ import { EdgewiseError } from "../errors";
 import { decodeText } from "./decode";
 
 const CAUSES: Readonly<Record<string, string>> = {
-  InvalidSymbol: "This is not JSON; names and text need straight double quotes",
+  InvalidSymbol: "This is not JSON; a number must be finite, and names and text need straight double quotes",
   InvalidNumberFormat: "This number is malformed",
   PropertyNameExpected: "A name in double quotes is expected",
   ValueExpected: "A value is expected",
