@@ -63,7 +63,7 @@ function packLines({ width, height, channels, data }: Raster, top: number, order
       for (let x = 0; x < width; x++) lines[to++] = source[(y * width + x) * channels + channel];
   }
   const plain = bufferOf(lines);
-  const packed = deflateSync(toSteps(plain), { strategy: constants.Z_RLE });
+  const packed = deflateSync(toSteps(plain), { level: constants.Z_BEST_SPEED });
   return packed.length < plain.length ? packed : plain;
 }
 
