@@ -9,8 +9,9 @@ export const RESULTS_FOLDER = "edgewise-results";
 
 const IRRELEVANT = new RegExp(`^${RESULTS_FOLDER}/|(^|/)(\\.|node_modules/|__pycache__/)`);
 const SETTLE_MS = 500;
-/** While files keep arriving, searching takes at most a fifth of the time. */
+/** While files keep arriving, searching takes about a fifth of the time. */
 const REST_PER_SEARCH = 4;
+const LONGEST_REST_MS = 10_000;
 
 export interface Found {
   /** The workspace folder that it lies in, or the sample's. */
@@ -53,20 +54,24 @@ export class Catalogue implements vscode.Disposable {
   }
 
   private async search(): Promise<Found[]> {
-    const started = Date.now();
     const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
     const homes = this.sample ? [...folders, this.sample] : folders;
     this.watchOnly(homes);
+    this.searchMs = 0;
     const searches = homes.map(async (home) => {
       const exclude = [childPath(home.path, RESULTS_FOLDER)];
-      return (await findDataSets(coreFiles(home), home.path, { exclude })).map((dataSet) => ({
+      const dataSets = await this.timed(() => findDataSets(coreFiles(home), home.path, { exclude }));
+      return dataSets.map((set) => ({
         home,
-        dataSet,
+        dataSet: { ...set, scenes: () => this.timed(() => set.scenes()) },
       }));
     });
-    const found = (await Promise.all(searches)).flat();
-    this.searchMs = Date.now() - started;
-    return found;
+    return (await Promise.all(searches)).flat();
+  }
+
+  private timed<Result>(work: () => Promise<Result>): Promise<Result> {
+    const started = Date.now();
+    return work().finally(() => (this.searchMs += Date.now() - started));
   }
 
   private watchOnly(homes: readonly vscode.Uri[]): void {
@@ -83,7 +88,8 @@ export class Catalogue implements vscode.Disposable {
   private watch(home: vscode.Uri): vscode.Disposable {
     const notice = ({ path }: vscode.Uri): void => {
       if (IRRELEVANT.test(relativePath(home.path, path))) return;
-      this.settling ??= setTimeout(() => this.refresh(), SETTLE_MS + REST_PER_SEARCH * this.searchMs);
+      const restMs = Math.min(REST_PER_SEARCH * this.searchMs, LONGEST_REST_MS);
+      this.settling ??= setTimeout(() => this.refresh(), SETTLE_MS + restMs);
     };
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(home, "**"));
     watcher.onDidCreate(notice);

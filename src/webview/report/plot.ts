@@ -61,7 +61,7 @@ export function plot(
   };
   const highlight = svg("rect", { class: "highlight", y: 0, height: bottom, width: 0 });
   const worse = points.filter((point) => point.worse).length;
-  const summary = `${titleOf(figure)} before and after: worse in ${worse} of ${points.length} scenes.`;
+  const summary = `${titleOf(figure)} before and after: worse in ${worse} of ${points.length} scene${points.length > 1 ? "s" : ""}.`;
   const picture = svg(
     "svg",
     { width, height: HEIGHT, role: "img", "aria-label": summary },
