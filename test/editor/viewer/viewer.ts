@@ -7,6 +7,18 @@ import { waitFor } from "../harness/wait";
 
 export type Pixel = readonly [x: number, y: number];
 
+/** A smooth, matched spot of the Motorcycle scene. */
+export const TANK: Pixel = [420, 190];
+
+/** Depth in metres by the Motorcycle scene's calib.txt. */
+export function metresAt(editor: Editor, disparity: number) {
+  const text = readFileSync(editor.path("moto/calib.txt"), "utf8");
+  const [focal, doffs, baseline] = ["cam0", "doffs", "baseline"].map((key) =>
+    Number(new RegExp(`${key}=[[ ]*([\\d.]+)`).exec(text)![1]),
+  );
+  return (baseline * focal) / (disparity + doffs) / 1000;
+}
+
 /** What a user does in, and sees of, one Edgewise editor. */
 export class Viewer {
   constructor(
@@ -66,6 +78,26 @@ export class Viewer {
     await this.role("textbox", label).fill(text);
     await this.editor.page.keyboard.press("Enter");
     await this.drawn();
+  }
+
+  /** In per cent. */
+  async zoom() {
+    return Number(/at (.*) %/.exec(await this.text("zoom"))![1]);
+  }
+
+  /** The texts that are drawn on the picture during an action. */
+  async writing(action: () => Promise<unknown>) {
+    const written = await this.picture.evaluateHandle((canvas: HTMLCanvasElement) => {
+      const [context, texts] = [canvas.getContext("2d")!, new Set<string>()];
+      context.fillText = (...call) => {
+        texts.add(call[0]);
+        CanvasRenderingContext2D.prototype.fillText.apply(context, call);
+      };
+      return texts;
+    });
+    await action();
+    await this.drawn();
+    return written.evaluate((texts) => [...texts]);
   }
 
   async range() {

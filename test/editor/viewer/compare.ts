@@ -1,0 +1,107 @@
+import { expect, test } from "vitest";
+import type { Editor } from "../harness/editor";
+import { TANK, type Viewer, mapOf } from "./viewer";
+
+export function compareTests(editor: Editor, viewer: Viewer) {
+  async function errors() {
+    const [map, truth] = [await mapOf(editor, "moto/disp0SGBM.pfm"), await mapOf(editor, "moto/disp0GT.pfm")];
+    const sizes = map.data.map((value, at) => Math.abs(value - truth.data[at])).filter(Number.isFinite);
+    return { map, truth, sizes, known: truth.data.filter(Number.isFinite).length };
+  }
+  const compareWith = async (file: string) => {
+    await viewer.choose("Compared with", "Another file or a commit…");
+    await editor.pick(/Browse|Another file/i);
+    await editor.answer(editor.path(file));
+  };
+
+  test("the figures are Middlebury's, for all and for non-occluded pixels", async () => {
+    await viewer.open("moto/disp0SGBM.pfm");
+    await viewer.choose("Compared with", "disp0GT.pfm");
+    await viewer.expand("Error");
+    const { sizes, known } = await errors();
+    const first = async (heading: string) => (await viewer.row("Error figures", heading))[0];
+    await expect.poll(() => first("MAE")).toBeCloseTo(sizes.reduce((a, b) => a + b) / sizes.length, 1);
+    expect(await first("bad-1 %")).toBeCloseTo((100 * sizes.filter((size) => size > 1).length) / known, 0);
+    const coverage = await first("coverage %");
+    expect(coverage).toBeCloseTo((100 * sizes.length) / known, 0);
+    await viewer.choose("Pixels", "Non-occluded");
+    expect(await first("coverage %")).toBeGreaterThan(coverage + 1);
+  });
+
+  test("a wipe, a flip and a held key show each version in the same colours", async () => {
+    const wipe = viewer.role("slider", "Wipe position");
+    await viewer.press("t");
+    await viewer.drag([370, 100], [600, 100]);
+    expect(Number(await wipe.getAttribute("aria-valuenow"))).toBeGreaterThan(65);
+    const mixed = await viewer.fingerprint();
+
+    await viewer.choose("Comparison mode", "Flip");
+    const current = await viewer.fingerprint();
+    await viewer.press("x");
+    expect(await viewer.text("caption")).toBe("disp0GT.pfm");
+    const reference = await viewer.fingerprint();
+    expect(new Set([mixed, current, reference]).size).toBe(3);
+    await viewer.press("x");
+    await editor.page.keyboard.down(" ");
+    expect(await viewer.fingerprint()).toBe(reference);
+    await editor.page.keyboard.up(" ");
+    expect(await viewer.fingerprint()).toBe(current);
+  });
+
+  test("side by side, both panes follow one zoom", async () => {
+    await viewer.choose("Comparison mode", "Side by side");
+    await viewer.press("+", "+", "+", "+");
+    const { x, y, width, height } = (await viewer.picture.boundingBox())!;
+    const positions = [];
+    for (const left of [x, x + width / 2]) {
+      await editor.page.mouse.move(left + 60, y + height / 4);
+      positions.push(await viewer.text("position"));
+    }
+    expect(positions[0]).toMatch(/^2\d\d, 1\d\d$/);
+    expect(positions[1]).toBe(positions[0]);
+    await viewer.press("f");
+  });
+
+  test("differences and bad pixels are those of the two maps", async () => {
+    const { map, truth, sizes } = await errors();
+    for (const [mode, signOf] of [
+      ["Signed difference", Number],
+      ["Absolute difference", Math.abs],
+    ] as const) {
+      await viewer.choose("Comparison mode", mode);
+      await viewer.hover(TANK);
+      const { x, y } = await viewer.readout();
+      expect(Number((await viewer.text("difference")).slice(2))).toBeCloseTo(
+        signOf(map.at(x, y) - truth.at(x, y)),
+        3,
+      );
+    }
+    await viewer.choose("Comparison mode", "Bad pixels");
+    await viewer.type("Threshold", "2");
+    const [bad, good] = [await viewer.count([202, 32, 48]), await viewer.count([236, 238, 240])];
+    expect(bad / (bad + good)).toBeCloseTo(sizes.filter((size) => size > 2).length / sizes.length, 2);
+  });
+
+  test("with a truth, a map shows where a result got better", async () => {
+    await viewer.role("button", "Refine Depth").click();
+    await viewer.solved();
+    await viewer.choose("Comparison mode", "Better or worse");
+    await viewer.hover(TANK);
+    const { x, y, values } = await viewer.readout();
+    const expected = (await errors()).truth.at(x, y);
+    const [before, after] = values.map((value) => Math.abs(value - expected));
+    expect(Number((await viewer.text("difference")).slice(2))).toBeCloseTo(after - before, 3);
+  });
+
+  test("a map of another scale is aligned, and one of another shape is refused with both sizes", async () => {
+    await viewer.open("relative.pfm");
+    await compareWith("moto/disp0GT.pfm");
+    await viewer.expand("Error");
+    await expect.poll(async () => (await viewer.row("Error figures", "MAE"))[0]).toBeGreaterThan(10);
+    await viewer.choose("Align by", "Scale and shift");
+    await expect.poll(async () => (await viewer.row("Error figures", "MAE"))[0]).toBeLessThan(0.001);
+
+    await compareWith("tum_depth.png");
+    await expect.poll(() => viewer.text("problem")).toMatch(/741×497.*640×480/);
+  });
+}

@@ -1,0 +1,186 @@
+import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { PNG } from "pngjs";
+import { expect, test } from "vitest";
+import type { Editor } from "../harness/editor";
+import { waitFor } from "../harness/wait";
+import { TANK, type Viewer, mapOf, metresAt } from "./viewer";
+
+const SGBM = "moto/disp0SGBM.pfm";
+
+export function lookTests(editor: Editor, viewer: Viewer) {
+  const exported = async (file: string) => {
+    await editor.answer(editor.path(file));
+    await waitFor(file, () => existsSync(editor.path(file)));
+    return readFileSync(editor.path(file));
+  };
+
+  test("a map opens well ranged, with its encoding, its engine and the exact value in metres", async () => {
+    await viewer.open(SGBM);
+    const map = await mapOf(editor, SGBM);
+    const known = map.data.filter(Number.isFinite).sort();
+    const [low, high] = await viewer.range();
+    expect(Math.abs(low - known[Math.round(0.01 * known.length)])).toBeLessThan(1);
+    expect(Math.abs(high - known[Math.round(0.99 * known.length)])).toBeLessThan(1);
+    expect(await viewer.text("encoding")).toBe("Stored values");
+    await expect.poll(() => viewer.text("engine")).toBe("CPU");
+
+    await viewer.hover(TANK);
+    const { x, y, values } = await viewer.readout();
+    expect(Math.fround(values[0])).toBe(map.at(x, y));
+    const metres = Number(/\((.*) m\)/.exec(await viewer.text("value"))?.[1]);
+    expect(metres).toBeCloseTo(metresAt(editor, map.at(x, y)), 2);
+  });
+
+  test("colour maps and scales colour a value as they should", async () => {
+    const value = (await mapOf(editor, SGBM)).at(...TANK);
+    await viewer.choose("Colour map", "Grey");
+    await viewer.type("Range from", "10");
+    await viewer.type("Range to", "100");
+    const shares = {
+      Linear: (value - 10) / 90,
+      Log: Math.log10(value / 10),
+      Inverse: (1 / 10 - 1 / value) / (1 / 10 - 1 / 100),
+    };
+    for (const [scale, share] of Object.entries(shares)) {
+      await viewer.choose("Scale", scale);
+      expect(Math.abs((await viewer.colourAt(TANK))[0] - 255 * share), scale).toBeLessThan(3);
+    }
+    const looks = new Set();
+    for (let map = 0; map < 5; map++) looks.add(await viewer.press("c").then(() => viewer.fingerprint()));
+    expect(looks.size).toBe(5);
+    await viewer.press("l", "r");
+  });
+
+  test("the histogram's handles and the keys set the range", async () => {
+    const [low, high] = await viewer.range();
+    const box = (await viewer.role("slider", "High end of the range").boundingBox())!;
+    await editor.page.mouse.move(box.x + 7, box.y + 20);
+    await editor.page.mouse.down();
+    await editor.page.mouse.move(box.x - 100, box.y + 20, { steps: 3 });
+    await editor.page.mouse.up();
+    await viewer.role("slider", "Low end of the range").press("ArrowRight");
+    const moved = await viewer.range();
+    expect(moved[0]).toBeGreaterThan(low);
+    expect(moved[1]).toBeLessThan(high - 3);
+
+    await viewer.press("n");
+    const known = (await mapOf(editor, SGBM)).data.filter(Number.isFinite).sort();
+    expect(await viewer.range()).toEqual([expect.closeTo(known[0], 0), expect.closeTo(known.at(-1)!, 0)]);
+    await viewer.press("r");
+    expect(await viewer.range()).toEqual([low, high]);
+  });
+
+  test("the wheel zooms about the cursor until numbers show, and a drag pans", async () => {
+    await viewer.hover(TANK);
+    const before = await viewer.readout();
+    expect(await viewer.writing(() => viewer.press("c"))).not.toContain(String(before.values[0]));
+    const at = await viewer.locate(TANK);
+    const written = await viewer.writing(async () => {
+      for (let notch = 0; notch < 6; notch++) await editor.page.mouse.wheel(0, -280);
+      await expect.poll(() => viewer.zoom()).toBeGreaterThan(6000);
+    });
+    expect(written).toContain(String(before.values[0]));
+    await editor.page.mouse.move(at.x + 1, at.y);
+    expect(await viewer.readout()).toEqual(before);
+
+    await editor.page.mouse.down();
+    await editor.page.mouse.move(at.x + 1 + 2 * ((await viewer.zoom()) / 100), at.y);
+    await editor.page.mouse.up();
+    await editor.page.mouse.move(at.x + 1, at.y);
+    expect((await viewer.readout()).x).toBe(before.x - 2);
+    await viewer.press("0");
+    expect(await viewer.zoom()).toBe(100);
+    await viewer.press("f");
+  });
+
+  test("a region has the statistics of its pixels, and a line their profile", async () => {
+    await viewer.press("t", "q");
+    await viewer.drag([100, 100], [300, 250]);
+    await expect.poll(() => viewer.text("measured")).toMatch(/^20\d×15\d/);
+    const [width, height, left, top] = (await viewer.text("measured")).match(/\d+/g)!.map(Number);
+    const map = await mapOf(editor, SGBM);
+    const inside = Array.from({ length: width * height }, (_, at) =>
+      map.at(left + (at % width), top + Math.floor(at / width)),
+    );
+    const known = inside.filter(Number.isFinite);
+    expect(await viewer.row("Region statistics", "Mean")).toEqual([
+      expect.closeTo(known.reduce((a, b) => a + b) / known.length, 2),
+    ]);
+    expect(await viewer.row("Region statistics", "Coverage %")).toEqual([
+      expect.closeTo((100 * known.length) / inside.length, 0),
+    ]);
+
+    await viewer.press("p");
+    await viewer.drag([100, 200], [600, 200]);
+    await viewer.choose("Compared with", "disp0GT.pfm");
+    await expect
+      .poll(() => viewer.frame.locator(".plot figcaption .key").allTextContents())
+      .toEqual(["disp0GT.pfm", "disp0SGBM.pfm"]);
+    expect(
+      (await viewer.frame.locator(".plot .series.current").getAttribute("d"))!.split(/[ML]/).length,
+    ).toBeGreaterThan(400);
+    await viewer.choose("Compared with", "No comparison");
+    await viewer.press("Escape", "Escape");
+    expect(await viewer.frame.locator(".plot").isVisible()).toBe(false);
+  });
+
+  test("each overlay shows, at the opacity set", async () => {
+    const plain = await viewer.fingerprint();
+    for (const name of ["Guide image", "Relief", "Guide edges", "Holes"]) {
+      await viewer.role("checkbox", name).click();
+      await expect.poll(() => viewer.fingerprint(), { message: name }).not.toBe(plain);
+      await viewer.role("slider", `${name} opacity`).press("Home");
+      expect(await viewer.fingerprint(), name).toBe(plain);
+    }
+    await viewer.role("slider", "Holes opacity").press("End");
+    await viewer.drawn();
+    const { data } = await mapOf(editor, SGBM);
+    const holes = data.filter(Number.isNaN).length * ((await viewer.zoom()) / 100) ** 2;
+    expect((await viewer.count([255, 0, 200])) / holes).toBeGreaterThan(0.7);
+  });
+
+  test("the view is exported as a PNG with its colour bar", async () => {
+    await viewer.expand("Export");
+    await viewer.role("button", "View as PNG…").click();
+    const { width, height } = PNG.sync.read(await exported("view.png"));
+    expect(width / (height - 48)).toBeCloseTo(741 / 497, 1);
+  });
+
+  test("the points turn in 3D with no WebGPU, flip between versions, and are exported in metres", async () => {
+    const flat = await viewer.fingerprint();
+    await viewer.press("v", "Shift+Digit2");
+    await expect.poll(() => viewer.text("caption")).toMatch(/^disp0SGBM/);
+    const front = await viewer.fingerprint();
+    await viewer.press("ArrowLeft");
+    const turned = await viewer.fingerprint();
+    await viewer.choose("Compared with", "disp0GT.pfm");
+    await viewer.press("x");
+    expect(await viewer.text("caption")).toBe("disp0GT.pfm");
+    expect(new Set([flat, front, turned, await viewer.fingerprint()]).size).toBe(4);
+
+    await viewer.role("button", "Points as PLY…").click();
+    const ply = await exported("points.ply");
+    const known = (await mapOf(editor, "moto/disp0GT.pfm")).data.filter(Number.isFinite);
+    const body = ply.indexOf("end_header\n") + 11;
+    expect(ply.toString("latin1", 0, body)).toContain(`element vertex ${known.length}\n`);
+    expect(ply.length).toBe(body + 15 * known.length);
+    expect(ply.readFloatLE(body + 8)).toBeCloseTo(metresAt(editor, known[0]), 3);
+  });
+
+  test("the view stays through a change on disk and a step to the next file", async () => {
+    await viewer.open("frames/a.pfm");
+    await viewer.press("c", "+", "+");
+    const [before, zoom] = [await viewer.fingerprint(), await viewer.text("zoom")];
+    copyFileSync(editor.path("frames/b.pfm"), editor.path("frames/a.pfm"));
+    await expect.poll(() => viewer.fingerprint()).not.toBe(before);
+    const reloaded = await viewer.fingerprint();
+    expect(await viewer.text("zoom")).toBe(zoom);
+
+    await editor.page.keyboard.press("s");
+    await expect.poll(() => viewer.picture.getAttribute("aria-label")).toMatch(/^b\.pfm/);
+    await expect.poll(() => viewer.fingerprint()).toBe(reloaded);
+    // Stepping on needs no click in between.
+    await editor.page.keyboard.press("w");
+    await expect.poll(() => viewer.picture.getAttribute("aria-label")).toMatch(/^a\.pfm/);
+  });
+}
