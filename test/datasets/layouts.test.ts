@@ -208,8 +208,8 @@ describe("shared stems", () => {
     const { scenes } = await only("a_left.png a_right.png a_disp.pfm a_disp_right.pfm b_disp.pfm");
     expect(scenes.map(({ image, depths }) => [image, ...depths])).toEqual([
       ["a_left.png", "a_disp.pfm"],
-      [undefined, "b_disp.pfm"],
       [undefined, "a_disp_right.pfm"],
+      [undefined, "b_disp.pfm"],
     ]);
   });
 
