@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { findProgram, succeeds } from "./run.mjs";
 
 const pythonHas = (module) => spawnSync("/usr/bin/python3", ["-c", `import ${module}`]).status === 0;
+const hasLibrary = (name) => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes(name);
 
 export const findChromium = () =>
   process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
@@ -14,11 +15,15 @@ const NEEDED = {
   imagemagick: () => findProgram("convert"),
   "libtiff-tools": () => findProgram("tiffcp"),
   libvulkan1: () => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes("libvulkan.so.1"),
+  imagemagick: () => findProgram("convert"),
+  "libtiff-tools": () => findProgram("tiffcp"),
+  libvulkan1: () => process.platform !== "linux" || hasLibrary("libvulkan.so.1"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
   parallel: () => findProgram("parallel"),
   "python3-numpy": () => pythonHas("numpy"),
   "python3-opencv": () => pythonHas("cv2"),
+  "python3-tifffile": () => pythonHas("tifffile"),
   "python3-tifffile": () => pythonHas("tifffile"),
 };
 
