@@ -1,0 +1,63 @@
+// Memory over 50 rounds of open, refine and close, in real VS Code on the CPU engine.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { quantile } from "../src/core/solver/statistics";
+import type { Editor } from "../test/editor/harness/editor";
+import { openEditor } from "../test/editor/harness/open";
+
+const ROUNDS = 50;
+/** The first rounds compile code and fill caches. */
+const EARLY = [10, 20] as const;
+const LATE = [ROUNDS - 10, ROUNDS] as const;
+const MB = 2 ** 20;
+
+function hostMemory(editor: Editor) {
+  return editor.host(() => {
+    process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+    process.getBuiltinModule("node:vm").runInNewContext("gc")();
+    return process.memoryUsage();
+  });
+}
+
+/** The window, its webviews and their workers. */
+async function rendererBytes({ page }: Editor) {
+  await page.requestGC();
+  const session = await page.context().browser()!.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  await session.detach();
+  const ids = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
+  const kilobytes = execFileSync("ps", ["-o", "rss=", "-p", ids.join()], { encoding: "utf8" });
+  return 1024 * kilobytes.split("\n").reduce((sum, line) => sum + Number(line), 0);
+}
+
+async function round(editor: Editor) {
+  await editor.execute("edgewise.refine", { file: "scene/disp0SGBM.pfm" });
+  await editor.execute("workbench.action.closeActiveEditor");
+  // This throws if the round wrote nothing.
+  for (const ending of ["", ".edgewise.json"]) rmSync(editor.path(`scene/disp0SGBM.refined.pfm${ending}`));
+  await sleep(200);
+  const { rss, heapUsed } = await hostMemory(editor);
+  return { "extension host, resident": rss, "extension host, heap": heapUsed, "window, resident": await rendererBytes(editor) };
+}
+
+async function main() {
+  const editor = await openEditor({ files: { scene: "stereo/Motorcycle" }, settings: { "edgewise.engine": "cpu" } });
+  try {
+    const rounds: Record<string, number>[] = [];
+    while (rounds.length < ROUNDS) rounds.push(await round(editor));
+    const median = (name: string, [from, to]: readonly [number, number]) =>
+      quantile(Float64Array.from(rounds.slice(from, to), (sample) => sample[name] / MB).sort(), 0.5);
+    const row = (name: string) => ({
+      [`rounds ${EARLY[0] + 1}–${EARLY[1]}, MB`]: Math.round(median(name, EARLY)),
+      [`rounds ${LATE[0] + 1}–${LATE[1]}, MB`]: Math.round(median(name, LATE)),
+      ratio: Number((median(name, LATE) / median(name, EARLY)).toFixed(2)),
+    });
+    console.log("Medians after each round of open, refine and close on Motorcycle.");
+    console.table(Object.fromEntries(Object.keys(rounds[0]).map((name) => [name, row(name)])));
+  } finally {
+    await editor.close();
+  }
+}
+
+void main();

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { withTasks } from "../../scripts/task-contributions";
+import { ENGINE_CHOICES } from "../../src/core/solving";
+import { PRESETS } from "../../src/core/tasks/declaration";
+
+const text = readFileSync("package.json", "utf8");
+const { contributes } = JSON.parse(text);
+
+test("package.json has each task's command; `npm run docs` writes them", () => {
+  const inOrder = (entries) => entries.toSorted((a, b) => a.command.localeCompare(b.command));
+  const fresh = JSON.parse(withTasks(text)).contributes;
+  expect(inOrder(contributes.commands)).toEqual(inOrder(fresh.commands));
+  for (const menu of ["edgewise.file", "commandPalette"])
+    expect(inOrder(contributes.menus[menu])).toEqual(inOrder(fresh.menus[menu]));
+});
+
+test.each([
+  ["edgewise.engine", ENGINE_CHOICES],
+  ["edgewise.preset", PRESETS],
+])("the setting %s offers and describes each choice", (name, choices) => {
+  const setting = contributes.configuration.properties[name];
+  expect(setting).toMatchObject({ enum: choices, default: choices[0] });
+  expect(setting.enumDescriptions).toHaveLength(choices.length);
+});
