@@ -4,7 +4,6 @@ import { EdgewiseError } from "../../core/errors";
 import type { DepthEditor } from "../editor/editor";
 import type { Editors } from "../editor/editors";
 import { browse } from "../files/dialogs";
-import { sameUri } from "../files/uris";
 
 /** The Explorer and the editor's title pass a Uri; Source Control passes a resource that has one. */
 export function uriIn(argument: unknown): vscode.Uri | undefined {
@@ -21,16 +20,14 @@ export function activeFile(): vscode.Uri | undefined {
     : undefined;
 }
 
-/** The editor that a command is for: that of the file it was given, the active one, or one for a file asked for. */
-export async function targetEditor(
-  editors: Editors,
-  argument: unknown,
-  question: string,
-): Promise<DepthEditor> {
-  const [given, { active }] = [uriIn(argument), editors];
-  if (active && !active.partner && (!given || sameUri(given, active.document.uri))) return active;
-  const shown = active?.document.uri ?? activeFile();
-  return editors.open(given ?? (shown && isRasterName(shown.path) ? shown : await browse(question)));
+/**
+ * The editor of the file that a command was given, of the active file, or of one that is asked for.
+ * A preview tab is kept, since the next click in the Explorer would close it and end the command.
+ */
+export async function targetEditor(editors: Editors, argument: unknown, question: string): Promise<DepthEditor> {
+  const shown = activeFile();
+  const known = uriIn(argument) ?? editors.active?.document.uri;
+  return editors.open(known ?? (shown && isRasterName(shown.path) ? shown : await browse(question)));
 }
 
 export function activeEditor({ active }: Editors): DepthEditor {

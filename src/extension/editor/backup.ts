@@ -6,7 +6,7 @@ import { messageOf } from "../../core/errors";
 import { TASKS } from "../../core/tasks/list";
 import { parseJson } from "../../core/text/json";
 import { tuningSchema } from "../../protocol/guard";
-import { readBytes, stampOf } from "../files/read";
+import { readBytes, stampsOf } from "../files/read";
 import { nameOf, parentOf } from "../files/uris";
 import { log, warn } from "../log";
 import { inputUris, mapValues, type Work } from "../solving/work";
@@ -45,20 +45,13 @@ function toJson(given?: Work): object | undefined {
   return { ...given, inputs, output, confidenceOutput, root };
 }
 
-async function stampsOfInputs(given?: Work): Promise<Record<string, string | undefined>> {
-  const uris = given ? inputUris(given) : [];
-  return Object.fromEntries(
-    await Promise.all(uris.map(async (input) => [String(input), await stampOf(input)] as const)),
-  );
-}
-
 /** A backup holds the settings and strokes, not the pixels: they give the result again. */
 export async function writeBackup(
   { work, saved, written }: Snapshot,
   destination: vscode.Uri,
 ): Promise<vscode.CustomDocumentBackup> {
   const { fs } = vscode.workspace;
-  const inputStamps = await stampsOfInputs(work);
+  const inputStamps = await stampsOf(work ? inputUris(work) : []);
   const text = JSON.stringify({
     version: VERSION,
     work: toJson(work),
@@ -81,7 +74,7 @@ export async function readBackup(id: string, file: vscode.Uri): Promise<Snapshot
     const bytes = await readBytes(vscode.Uri.parse(id));
     text = new TextDecoder().decode(bytes);
     const backup = v.parse(backupSchema, parseJson(bytes, "The backup"));
-    const now = await stampsOfInputs(backup.work);
+    const now = await stampsOf(backup.work ? inputUris(backup.work) : []);
     const changed = Object.keys(now).find((input) => now[input] !== backup.inputStamps[input]);
     if (changed)
       warn(

@@ -48,8 +48,8 @@ export function editorHandlers(
     },
     async chooseInput({ input }) {
       const { task } = currentWork();
-      const inputs = await replaceInput(currentWork(), input, document);
-      if (currentWork().task === task) history.edit({ ...currentWork(), inputs }, "Change Input");
+      const change = await replaceInput(currentWork(), input, document);
+      if (currentWork().task === task) history.edit({ ...currentWork(), ...change }, "Change Input");
     },
     async tune({ tuning, label }) {
       resolveParameters(findTask(currentWork().task), tuning.parameters);

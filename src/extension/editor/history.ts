@@ -22,12 +22,13 @@ export class History {
   readonly onDidEdit = this.edits.event;
   readonly onDidChange = this.changes.event;
 
+  /** Whether VS Code has heard of any edit, in this window or before a reload. */
+  hasEdits: boolean;
   private work?: Work;
   private saved?: Work;
   private written: Snapshot["written"];
   /** A command's work while it is being solved. It is shown, but is no edit, so a cancel leaves no trace. */
   private trial?: Work;
-  private hasEdits: boolean;
   /** An input has changed on disk since the result was written. */
   private outdated = false;
 
@@ -81,10 +82,10 @@ export class History {
     else this.become(work);
   }
 
-  markWritten(work: Work, stamp: string | undefined): void {
+  markSaved(work: Work | undefined, written: Snapshot["written"] = {}): void {
     this.saved = work;
     this.outdated = false;
-    this.written = { ...this.written, [work.output.toString()]: stamp };
+    this.written = { ...this.written, ...written };
     this.changes.fire();
   }
 
@@ -93,8 +94,8 @@ export class History {
   }
 
   /** Gives the work its new output after Save As, which is no undo step. */
-  redirect(from: Work, to: Work): void {
-    if (this.work === from) this.become(to);
+  redirect(to: Work): void {
+    this.become(to);
   }
 
   revert(): void {

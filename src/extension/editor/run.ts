@@ -6,7 +6,7 @@ import { unlessAborted, withProgress } from "../progress";
 import type { Work } from "../solving/work";
 import type { DepthDocument } from "./document";
 import type { DepthEditor } from "./editor";
-import { claimOutput, writeWork } from "./save";
+import { claimOutputs, writeWork } from "./save";
 
 const running = new WeakMap<DepthDocument, { controller: AbortController; ended: Promise<unknown> }>();
 
@@ -42,7 +42,7 @@ async function tryAndKeep(
   }
   document.history.keepTrial(work, title);
   // The file is written already. This only tells VS Code, which counts any edit as unsaved.
-  if (!document.history.hasUnsavedEdits) await vscode.workspace.save(document.uri);
+  if (document.history.hasEdits && !document.history.hasUnsavedEdits) await vscode.workspace.save(document.uri);
 }
 
 /** Solves, shows and writes the work. A run under way on the same document is cancelled first. */
@@ -52,7 +52,7 @@ export async function runWork(editor: DepthEditor, work: Work, recipe?: vscode.U
   const signal = AbortSignal.any([controller.signal, editor.page.closed]);
   earlier?.controller.abort();
   const run = Promise.resolve(earlier?.ended).then(async () => {
-    await claimOutput(editor.document, work);
+    await claimOutputs(editor.document, work);
     await tryAndKeep(editor, work, signal, recipe);
   });
   running.set(editor.document, { controller, ended: run.catch(() => undefined) });

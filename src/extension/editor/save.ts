@@ -2,7 +2,7 @@ import type * as vscode from "vscode";
 import { extensionOf } from "../../core/paths";
 import { withCodec } from "../codec/client";
 import { confirmReplacing } from "../files/dialogs";
-import { readBytes, stampOf } from "../files/read";
+import { readBytes, stampOf, stampsOf } from "../files/read";
 import { nameOf } from "../files/uris";
 import { writeFiles } from "../files/write";
 import { announce, warn } from "../log";
@@ -10,7 +10,7 @@ import { withProgress } from "../progress";
 import type { PageSolver } from "../solving/page-solver";
 import { withSolverPanel } from "../solving/panel";
 import { produce, type ProduceOptions } from "../solving/produce";
-import type { Work } from "../solving/work";
+import { outputUris, type Work } from "../solving/work";
 import type { DepthDocument } from "./document";
 import type { DepthEditor } from "./editor";
 
@@ -24,26 +24,24 @@ export async function writeWork(
   solver: PageSolver,
   options: ProduceOptions,
 ): Promise<void> {
-  const { storageNotices } = await produce(work, solver, { ...options, sources: document.sourcesOf(work) });
-  document.history.markWritten(work, await stampOf(work.output));
+  const { storageNotices } = await produce(work, solver, { ...options, sources: document.sourcesOf(work), protectedFiles: [document.uri] });
+  document.history.markSaved(work, await stampsOf(outputUris(work)));
   await document.addLayer(work.output, "result");
   document.reload([work.output]);
   announce(`Wrote ${nameOf(work.output)}`);
   for (const notice of storageNotices) warn(`${nameOf(work.output)}: ${notice}`);
 }
 
-/** Asks before the output replaces a file that this document did not write. Tells if it holds our last write. */
-export async function claimOutput(
-  { history }: DepthDocument,
-  { output }: Work,
-): Promise<{ intact: boolean }> {
-  const [now, ours] = [await stampOf(output), history.snapshot.written[output.toString()]];
-  if (now !== undefined && now !== ours)
-    await confirmReplacing(
-      output,
-      ours ? "It has changed on disk since it was last saved." : "The file exists already.",
-    );
-  return { intact: now !== undefined && now === ours };
+/** Asks before an output replaces a file that this document did not write. Tells if all are as it wrote them. */
+export async function claimOutputs({ history }: DepthDocument, work: Work): Promise<{ intact: boolean }> {
+  let intact = true;
+  for (const output of outputUris(work)) {
+    const [now, ours] = [await stampOf(output), history.snapshot.written[output.toString()]];
+    intact &&= now !== undefined && now === ours;
+    if (now === undefined || now === ours) continue;
+    await confirmReplacing(output, ours ? "It has changed on disk since it was last saved." : "The file exists already.");
+  }
+  return { intact };
 }
 
 /** A tab that was restored but never shown has no running page, so a panel solves for it. */
@@ -65,10 +63,14 @@ export async function save(
   editors: readonly DepthEditor[],
   signal: AbortSignal,
 ): Promise<void> {
-  const { work } = document.history.snapshot;
-  if (!work) return;
-  const { intact } = await claimOutput(document, work);
-  if (!intact || document.history.differsFromDisk) await saveWork(document, editors, work, signal);
+  const { history } = document;
+  // VS Code counts an edit that is made during a save as saved too, so the save goes on until it is.
+  do {
+    const { work } = history.snapshot;
+    if (!work) return history.markSaved(undefined);
+    const { intact } = await claimOutputs(document, work);
+    if (!intact || history.differsFromDisk) await saveWork(document, editors, work, signal);
+  } while (history.snapshot.work !== history.snapshot.saved);
 }
 
 /** With no task set up, the file itself is copied, or converted if the extension is another. */
@@ -91,9 +93,13 @@ export async function saveAs(
   output: vscode.Uri,
   signal: AbortSignal,
 ): Promise<void> {
-  const { work } = document.history.snapshot;
-  if (!work) return saveCopy(document, output, signal);
-  const redirected = { ...work, output, confidenceOutput: undefined, root: undefined };
-  await saveWork(document, editors, redirected, signal);
-  document.history.redirect(work, redirected);
+  const { history } = document;
+  // As in `save`.
+  for (;;) {
+    const { work } = history.snapshot;
+    if (!work) return saveCopy(document, output, signal);
+    const redirected = { ...work, output, confidenceOutput: undefined, root: undefined };
+    await saveWork(document, editors, redirected, signal);
+    if (history.snapshot.work === work) return history.redirect(redirected);
+  }
 }

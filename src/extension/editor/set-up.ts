@@ -3,10 +3,9 @@ import { inputsFromScene } from "../../core/datasets/inputs";
 import { EdgewiseError } from "../../core/errors";
 import type { InputDeclaration, TaskDeclaration } from "../../core/tasks/declaration";
 import { findTask } from "../../core/tasks/list";
-import type { Origin } from "../../formats";
 import { choose, nearbyChoices, type Choice } from "../files/pick";
 import { isFromGit, labelOf, sameUri } from "../files/uris";
-import { Source, type SourceSpec } from "../layers/source";
+import { Source } from "../layers/source";
 import { presetSetting } from "../settings";
 import { freeOutputFor } from "../solving/output";
 import type { Work, WorkInput } from "../solving/work";
@@ -20,7 +19,7 @@ async function askFor(input: InputDeclaration, task: TaskDeclaration, near: vsco
     : [{ label: "$(close) None", value: () => undefined }];
   return choose<vscode.Uri | undefined>(title, input.help, [
     ...none,
-    ...(await nearbyChoices(title, near, [near])),
+    ...(await nearbyChoices(title, near, input === task.inputs[0] ? [] : [near])),
   ]);
 }
 
@@ -33,10 +32,12 @@ async function asInput(
   return { uri, reading: document.readings.of(uri, content) };
 }
 
-async function originOf(spec: SourceSpec, open: readonly Source[]): Promise<Origin> {
-  const source = open.find((candidate) => candidate.serves(spec))?.retain() ?? new Source(spec);
+async function outputFor(task: TaskDeclaration, inputs: Work["inputs"], { layers }: DepthDocument): Promise<vscode.Uri> {
+  const [{ name, content }] = task.inputs;
+  const spec = { ...inputs[name], content };
+  const source = layers.inUse.find((candidate) => candidate.serves(spec))?.retain() ?? new Source(spec);
   try {
-    return (await source.decode()).origin;
+    return await freeOutputFor(task, spec.uri, (await source.decode()).origin);
   } finally {
     source.release();
   }
@@ -59,17 +60,12 @@ export async function setUp(task: TaskDeclaration, document: DepthDocument): Pro
     else if (input.required && (!file || sameUri(file, uri))) file = await askFor(input, task, uri);
     if (file) inputs[input.name] = await asInput(document, file, input);
   }
-  const like = await originOf({ ...inputs[first.name], content: first.content }, document.layers.inUse);
-  const output = await freeOutputFor(task, inputs[first.name].uri, like);
+  const output = await outputFor(task, inputs, document);
   return { task: task.name, preset: presetSetting(), parameters: {}, strokes: [], inputs, output };
 }
 
-/** Asks for another file, or none, for one input, and gives all the inputs with that change. */
-export async function replaceInput(
-  work: Work,
-  name: string,
-  document: DepthDocument,
-): Promise<Work["inputs"]> {
+/** Asks for another file, or none, for one input. The result is named after the first input, so it follows. */
+export async function replaceInput(work: Work, name: string, document: DepthDocument): Promise<Pick<Work, "inputs" | "output">> {
   const task = findTask(work.task);
   const input = task.inputs.find((candidate) => candidate.name === name);
   if (!input) throw new EdgewiseError(`${task.title} has no input "${name}".`);
@@ -77,5 +73,6 @@ export async function replaceInput(
   const inputs = { ...work.inputs };
   if (file) inputs[name] = await asInput(document, file, input);
   else delete inputs[name];
-  return inputs;
+  const keepsOutput = input !== task.inputs[0] && !(file && sameUri(file, work.output));
+  return { inputs, output: keepsOutput ? work.output : await outputFor(task, inputs, document) };
 }

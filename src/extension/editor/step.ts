@@ -1,3 +1,4 @@
+import * as vscode from "vscode";
 import { EdgewiseError } from "../../core/errors";
 import { extensionOf } from "../../core/paths";
 import { filesIn } from "../files/read";
@@ -5,6 +6,8 @@ import { isFromGit, nameOf, parentOf, sameUri } from "../files/uris";
 import type { DepthEditor } from "./editor";
 import type { Editors } from "./editors";
 import { viewTypeOf } from "./view-types";
+
+const steppedTo = new WeakSet<DepthEditor>();
 
 /** Opens the next or previous file of the same kind in the folder, with the same view. It wraps around. */
 export async function step(editors: Editors, from: DepthEditor, by: 1 | -1): Promise<void> {
@@ -24,6 +27,10 @@ export async function step(editors: Editors, from: DepthEditor, by: 1 | -1): Pro
     throw new EdgewiseError(`${nameOf(uri)} is the only ${extension} file in its folder.`);
 
   const editor = await editors.open(next, { viewColumn: panel.viewColumn, preview: true }, view);
+  // A preview tab is replaced by the next. Where those are turned off, each step would leave a tab behind.
+  const hasPreviews = vscode.workspace.getConfiguration("workbench.editor").get("enablePreview");
+  if (!hasPreviews && steppedTo.has(from) && !document.history.shown) panel.dispose();
+  steppedTo.add(editor);
   // One that was open already has a view of its own.
   if (view && editor.view !== view) await editor.page.call("setView", { view: (editor.view = view) });
 }

@@ -15,6 +15,7 @@ export function explainUriError(uri: vscode.Uri, error: unknown): EdgewiseError 
 }
 
 export async function readBytes(uri: vscode.Uri): Promise<Uint8Array> {
+  if (uri.scheme === "untitled") throw new EdgewiseError(`${nameOf(uri)}: This has never been saved. Save it first.`);
   try {
     return await vscode.workspace.fs.readFile(uri);
   } catch (error) {
@@ -30,6 +31,12 @@ export async function statIfAny(uri: vscode.Uri): Promise<vscode.FileStat | unde
 export async function stampOf(uri: vscode.Uri): Promise<string | undefined> {
   const stat = await statIfAny(uri);
   return stat && `${stat.mtime}:${stat.size}`;
+}
+
+/** By address. */
+export async function stampsOf(uris: readonly vscode.Uri[]): Promise<Record<string, string | undefined>> {
+  const stamps = await Promise.all(uris.map(stampOf));
+  return Object.fromEntries(uris.map((uri, index) => [uri.toString(), stamps[index]]));
 }
 
 /** The files of a folder, with frame 2 before frame 10. None if it cannot be listed. */

@@ -41,6 +41,10 @@ export function inputUris({ inputs }: Work): vscode.Uri[] {
   return Object.values(inputs).map(({ uri }) => uri);
 }
 
+export function outputUris({ output, confidenceOutput }: Work): vscode.Uri[] {
+  return confidenceOutput ? [output, confidenceOutput] : [output];
+}
+
 export function mapValues<From, To>(
   record: Readonly<Record<string, From>>,
   change: (value: From, name: string) => To,

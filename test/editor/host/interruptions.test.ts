@@ -8,7 +8,9 @@ import {
   isDirty,
   namesIn,
   pfm,
+  readJson,
   recipe,
+  setParameter,
   smallScene,
   smoothness,
   start,
@@ -31,6 +33,7 @@ const editor = useEditor({
   files: {
     ...large("endless", 10_000),
     ...large("hidden", 100),
+    ...large("saving", 1),
     ...smallScene("recipes"),
     "recipes/out.pfm.edgewise.json": COMMENTED,
     "recipes/up.edgewise.json": recipe({ output: "../../out.pfm" }),
@@ -95,6 +98,17 @@ describe("during a solve", () => {
   });
 });
 
+test("an edit that is made during a save is saved too", async () => {
+  await start(editor, "edgewise.runRecipe", "saving/slow.edgewise.json");
+  await written(editor, "saving/out.pfm.edgewise.json");
+  await setParameter(editor, "Iterations", 100, "Advanced");
+  await start(editor, "workbench.action.files.save");
+  await editor.notification("Saving out.pfm");
+  await setParameter(editor, "Iterations", 2);
+  await expect.poll(() => isDirty(editor)).toBe(false);
+  expect(readJson(editor.path("saving/out.pfm.edgewise.json")).parameters.iterations).toBe(2);
+});
+
 describe("a recipe", () => {
   test("is run from the palette, stays as its author wrote it, and can be tuned further", async () => {
     await editor.open("recipes/out.pfm.edgewise.json");
@@ -106,12 +120,12 @@ describe("a recipe", () => {
     expect(readFileSync(editor.path("recipes/out.pfm.edgewise.json")).equals(COMMENTED)).toBe(true);
   });
 
-  test("asks before it replaces a file", async () => {
+    test("asks before it replaces a file, with its confidence map too", async () => {
     await start(editor, "edgewise.runRecipe", "recipes/out.pfm.edgewise.json");
-    await editor.dialog
-      .filter({ hasText: "Replace out.pfm?" })
-      .getByRole("button", { name: "Cancel" })
-      .click();
+    const question = (name: string) => editor.dialog.filter({ hasText: `Replace ${name}?` });
+    await question("out.pfm").getByRole("button", { name: "Replace" }).click();
+    await question("trust.pfm").getByRole("button", { name: "Cancel" }).click();
+
   });
 
   test.each([

@@ -143,7 +143,8 @@ describeWithData("opening", () => {
     expect(await zoomOf(editor)).toContain(`${SIDE}×${SIDE}`);
     await byId("picture").hover();
     const error = async () => {
-      const [x, y, value] = (await byId("value").textContent())!.match(/[\d.]+/g)!.map(Number);
+      const texts = await byId("position").or(byId("value")).allTextContents();
+      const [x, y, value] = texts.join(" ").match(/[\d.]+/g)!.map(Number);
       return value - (x + y / 4);
     };
     await expect.poll(error).toBe(0);
