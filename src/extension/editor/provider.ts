@@ -6,6 +6,7 @@ import { readBackup, writeBackup } from "./backup";
 import { DepthDocument } from "./document";
 import type { Editors } from "./editors";
 import { filesOf } from "./export";
+import { reopenWhenShown } from "./reopen";
 import { save, saveAs } from "./save";
 import { DEPTH_VIEW, GENERAL_VIEW } from "./view-types";
 
@@ -42,8 +43,9 @@ class Provider implements vscode.CustomEditorProvider<DepthDocument> {
     return save(document, this.editors.of(document), signalOf(token)).catch(asVsCodeError);
   }
 
-  saveCustomDocumentAs(document: DepthDocument, destination: vscode.Uri, token: vscode.CancellationToken) {
-    return saveAs(document, this.editors.of(document), destination, signalOf(token)).catch(asVsCodeError);
+  async saveCustomDocumentAs(document: DepthDocument, destination: vscode.Uri, token: vscode.CancellationToken) {
+    await saveAs(document, this.editors.of(document), destination, signalOf(token)).catch(asVsCodeError);
+    reopenWhenShown(destination, this.editors);
   }
 
   revertCustomDocument(document: DepthDocument): Promise<void> {

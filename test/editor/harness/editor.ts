@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { callInHost, type HostFunction } from "./driver";
@@ -157,8 +157,13 @@ export class Editor {
 
   /** Reloads the window, which starts a new extension host. */
   async reload() {
-    rmSync(this.path("../driver.sock"));
-    await this.page.reload();
+    // Unlike the browser's own reload, the command first stores the window's state.
+    const loaded = this.page.waitForEvent("load");
+    await this.host(({ commands }, socket) => {
+      process.getBuiltinModule("node:fs").rmSync(socket);
+      setTimeout(() => commands.executeCommand("workbench.action.reloadWindow"));
+    }, this.path("../driver.sock"));
+    await loaded;
     await this.ready();
   }
 

@@ -25,6 +25,7 @@ const editor = useEditor({ files: { ...smallScene("a"), ...smallScene("b") }, pr
 beforeEach(() => editor.reset());
 
 const changeRow = () => editor.page.locator(".scm-view .monaco-list-row", { hasText: "depth.pfm" }).first();
+const percent = async (side: number) => Number(/(\d+) %/.exec((await zoomOf(editor, side))!)![1]);
 const figure = (name: string) =>
   editor
     .webview()
@@ -41,7 +42,8 @@ test("a changed file in Source Control shows old and new, with one range and lin
 
   for (const side of [0, 1]) {
     await zoomIn(editor, side);
-    await expect.poll(async () => (await zoomOf(editor, 0)) === (await zoomOf(editor, 1))).toBe(true);
+    // One pane is a pixel wider than the other.
+    await expect.poll(async () => (await percent(0)) / (await percent(1))).toBeCloseTo(1, 1);
   }
   await editor.screenshot("source-control");
   expect(editor.consoleErrors).toEqual([]);
@@ -58,6 +60,7 @@ test("Source Control's menu compares the file with HEAD by number", async () => 
 
 test("Compare With… offers every commit of the file", async () => {
   await editor.open("a/depth.pfm");
+  await drawn(editor);
   await editor.palette("Edgewise: Compare With…");
   await editor.pick("Another Commit…");
   await editor.pick("First run");
@@ -66,6 +69,7 @@ test("Compare With… offers every commit of the file", async () => {
 
 test("a name that is no commit is refused", async () => {
   await editor.open("a/depth.pfm");
+  await drawn(editor);
   await editor.palette("Edgewise: Compare With…");
   await editor.pick("Another Commit…");
   await editor.pick("Type a Hash");

@@ -6,6 +6,7 @@ import { describeWithData } from "../../support/data";
 import { useEditor } from "../harness/use-editor";
 import {
   captions,
+  drawn,
   guide,
   HEIGHT,
   isDirty,
@@ -74,6 +75,7 @@ describeWithData("commands", () => {
   test.each(TASKS)("$title runs from the palette, and writes beside its input", async ({ name, title }) => {
     const [file, , output] = RUNS[name];
     await editor.execute("edgewise.open", { file: `${name}/${file}` });
+    await drawn(editor);
     await editor.palette(`Edgewise: ${title}`);
     await written(editor, `${name}/${output}.edgewise.json`);
     const { raster } = await readAny(readFileSync(editor.path(name, output)), output);
@@ -96,6 +98,7 @@ describeWithData("commands", () => {
 
   test("the guide is asked for where it cannot be told, and one of another shape is named", async () => {
     await editor.open("unsure/depth.pfm");
+    await drawn(editor);
     await editor.palette("Edgewise: Refine Depth");
     await editor.pick("south.ppm");
     await editor.notification(/south\.ppm: .*64×96/);
