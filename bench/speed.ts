@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Raster, samplesLike } from "../src/core/raster";
-import { encodeStored, joinChunks } from "../src/formats";
+import { encodeResult, joinChunks } from "../src/formats";
 import { dataFolder } from "../test/support/data-folder";
 import { readMap, readPicture } from "./accuracy/data";
 import { backgroundFilled, bicubic } from "./accuracy/degrade";
@@ -26,7 +26,7 @@ const refineMotorcycle = [
 
 async function saved(name: string, raster: Raster): Promise<string> {
   const file = join(folder, `${name}.npy`);
-  writeFileSync(file, joinChunks(await encodeStored({ raster }, file)));
+  writeFileSync(file, joinChunks(await encodeResult(raster, file, { content: raster.channels === 1 ? "depth" : "picture" })));
   return file;
 }
 

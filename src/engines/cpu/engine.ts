@@ -12,7 +12,7 @@ import type { Pass } from "../../core/formula/program";
 import type { Raster, Size } from "../../core/raster";
 import { Batcher } from "./batcher";
 import { type CompiledFormula, compileFormula, formulaArguments } from "./compile/formula";
-import { Heap, MAX_PAGES, PAGE } from "./heap";
+import { Heap, INITIAL_PAGES, MAX_PAGES, PAGE } from "./heap";
 import { RESERVED_PAGES, Runner, type RunnerSetup } from "./runner";
 import { type Block, floatBits, roundUp, type Storage } from "./storage";
 import { yieldToEvents } from "./yield";
@@ -252,7 +252,7 @@ export async function openCpuEngine(threads?: Threads): Promise<Engine> {
     letter.charCodeAt(0),
   );
   const module = await WebAssembly.compile(binary);
-  const memory = new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum: MAX_PAGES, shared });
+  const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared });
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
   const batcher = new Batcher(heap, new Runner({ module, memory, thread: 0 }), count);
   const others = threads

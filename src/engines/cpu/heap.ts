@@ -3,9 +3,11 @@ import { type Block, CACHE_LINE, roundUp } from "./storage";
 
 export const PAGE = 65536;
 export const MAX_PAGES = 65536;
+/** 128 MB: room for a solve of about two megapixels. */
+export const INITIAL_PAGES = 2048;
 
 /** Growing has a price of its own, and pages that are never touched cost nothing. */
-const GROWTH = 64 * 2 ** 20;
+const GROWTH = 128 * 2 ** 20;
 
 /** First fit over a WebAssembly memory. Low addresses go first, as their pages are already mapped. */
 export class Heap {

@@ -1,5 +1,5 @@
 // What each thread does, the caller's included: take a band of the current batch, and run every command on it.
-import { PAGE } from "./heap";
+import { INITIAL_PAGES, PAGE } from "./heap";
 
 /** Words at the start of memory, through which threads share work. */
 export const CONTROL = {
@@ -48,6 +48,8 @@ export interface RunnerSetup {
 /** Batches follow each other faster than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 50_000;
 
+const SYSTEM_PAGE = 4096;
+
 export class Runner {
   private readonly kernels = new Map<number, Kernel>();
   private readonly imports: WebAssembly.Imports;
@@ -91,11 +93,22 @@ export class Runner {
 
   /** The whole life of a further thread. */
   serve(): never {
+    this.mapPages();
     for (;;) {
       const epoch = Atomics.load(this.words, CONTROL.epoch);
       this.work();
       this.waitWhile(CONTROL.epoch, epoch);
     }
+  }
+
+  /**
+   * The first touch of a page costs more than a pass over it, and in a virtual machine far more. Until the
+   * first batch comes the caller is reading its files, so the first idle thread takes that cost meanwhile.
+   */
+  private mapPages(): void {
+    if (this.setup.thread !== 1) return;
+    const all = new Int32Array(this.setup.memory.buffer, 0, (INITIAL_PAGES * PAGE) / 4);
+    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.epoch) === 0; at += SYSTEM_PAGE / 4) Atomics.or(all, at, 0);
   }
 
   private runBand(words: Int32Array, band: number): void {
