@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { PlaneChoiceError } from "../../src/core/depth/channels";
-import { encodeResult, joinChunks, readAny, readInput, readStored } from "../../src/formats";
+import { encodeResult, encodeStored, joinChunks, readAny, readInput, readStored } from "../../src/formats";
 import { writeNpyHeader } from "../../src/formats/numpy/header";
 import { withOrientation } from "../fuzz/fuzz";
 import { bytesOf, npyOf, rasterOf } from "./support";
@@ -83,6 +83,42 @@ describe("a file that is not what it seems", () => {
     );
     await expect(readInput(bytes, "a", "picture")).rejects.toThrow(PlaneChoiceError);
     expect(await valuesOf(bytes, { channel: "32" })).toEqual([32, 65, 98, 131]);
+  });
+});
+
+describe("TIFF", () => {
+  const withTags = (tags, body) =>
+    bytesOf(
+      "II*\0",
+      Uint32Array.of(8 + body.length),
+      body,
+      Uint16Array.of(tags.length),
+      ...tags.map(([tag, value, type = 4, count = 1]) =>
+        bytesOf(Uint16Array.of(tag, type), Uint32Array.of(count, value)),
+      ),
+      "\0\0\0\0",
+    );
+  const column = [
+    [256, 1],
+    [257, 2],
+    [258, 8],
+    [273, 8],
+  ];
+
+  test.each([[[]], [[[279, 9999]]]])(
+    "with no byte counts, or too high ones, is read if uncompressed",
+    async (more) => {
+      expect(await valuesOf(withTags([...column, ...more], "\x01\x02"))).toEqual([1, 2]);
+    },
+  );
+
+  test("is turned by its orientation only if it is not georeferenced, whose text keeps its bytes", async () => {
+    const upsideDown = [...column, [274, 4]];
+    const placed = withTags([...upsideDown, [34737, 10, 2, 8]], "\x01\x02R\xe9seau|\0");
+    expect(await valuesOf(withTags(upsideDown, "\x01\x02"))).toEqual([2, 1]);
+    expect(await valuesOf(placed)).toEqual([1, 2]);
+    const copy = joinChunks(await encodeStored(await readStored(placed, "a"), "b.tif"));
+    expect(Buffer.from(copy).toString("latin1")).toContain("R\xe9seau|\0");
   });
 });
 

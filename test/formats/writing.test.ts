@@ -137,7 +137,8 @@ describeWithData("a result like its input", () => {
       like,
     });
     const { format, sampleType, planesRead } = like.file;
-    expect(file).toMatchObject({ format, sampleType, planesRead });
+    // Half floats would round a result to three digits.
+    expect(file).toMatchObject({ format, sampleType: sampleType.replace("float16", "float32"), planesRead });
     expectSameRaster((await readStored(bytes, "b")).raster, (await readStored(bytesOf(name), "a")).raster);
   });
 

@@ -35,7 +35,7 @@ function parseHeader(first?: Chunk): Header {
 }
 
 function addAlpha(raster: Raster, transparent: Buffer, opaque: number): Raster {
-  const [r, g, b] = [0, 2, 4].map((at) => transparent.readUInt16BE(at));
+  const [r, g, b] = [0, 2, 4].map((at) => transparent.readUInt16BE(at) & opaque);
   const result = pickChannels(raster, [0, 1, 2, 0]);
   const { data } = result;
   for (let i = 0; i < data.length; i += 4) {

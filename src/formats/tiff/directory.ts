@@ -40,9 +40,9 @@ export class Directory {
     return values && [...values];
   }
 
-  text(name: TagName): string | undefined {
+  text(name: TagName, encoding: "utf8" | "latin1" = "utf8"): string | undefined {
     const values = this.values.get(name);
-    return values && bufferOf(values).toString().split("\0")[0];
+    return values && bufferOf(values).toString(encoding).split("\0")[0];
   }
 }
 

@@ -10,7 +10,8 @@ const KEPT_ITEM = /<Item [^<>]*role="(scale|offset|unittype)"[^<>]*>[^<>]*<\/Ite
 function georeferencingOf(directory: Directory): Georeferencing | undefined {
   const entries: (readonly [string, number[] | string | undefined])[] = [
     ...[...GEO_DOUBLES, "keyDirectory" as const].map((name) => [name, directory.list(name)] as const),
-    ["asciiParams", directory.text("asciiParams")] as const,
+    // The keys count bytes into this text, so it must keep its length.
+    ["asciiParams", directory.text("asciiParams", "latin1")] as const,
   ].filter(([, value]) => value?.length);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
@@ -29,15 +30,17 @@ function colourTableOf({ directory, bits, bands }: Page): number[] | undefined {
 
 export function metadataOf(page: Page): Metadata {
   const { directory } = page;
+  const georeferencing = georeferencingOf(directory);
   return {
     byteOrder: directory.littleEndian ? "little" : "big",
     compression: page.codec.name,
     bitsPerSample: page.bits,
-    orientation: orientationOf(directory),
+    // Georeferencing places the rows as they are stored.
+    orientation: georeferencing ? undefined : orientationOf(directory),
     colourTable: page.type === "uint8" ? colourTableOf(page) : undefined,
     noData: directory.text("gdalNoData")?.trim() || undefined,
     gdalItems: directory.text("gdalMetadata")?.match(KEPT_ITEM)?.join(""),
-    georeferencing: georeferencingOf(directory),
+    georeferencing,
     declared: parseDeclaration(directory.text("software") ?? ""),
   };
 }

@@ -3,7 +3,7 @@ import type { Samples, Size } from "../../core/raster";
 import { blockCount } from "../shared/blocks";
 import { checkSize, cutOff, damaged, LIMITS, unsupported } from "../shared/problems";
 import { isSampleType } from "../shared/samples";
-import { type Codec, codecOf } from "./codecs";
+import { type Codec, codecOf, UNCOMPRESSED } from "./codecs";
 import type { Directory } from "./directory";
 import { PREDICTOR } from "./predictor";
 import { PHOTOMETRIC, SAMPLE_FORMATS } from "./tags";
@@ -55,6 +55,11 @@ export function rowsIn(page: Page, index: number): number {
     : Math.min(block.height, height - (index % blockCount(page, block)) * block.height);
 }
 
+/** Simple writers leave these out, or count a whole last strip. Without compression they are known anyway. */
+function plainByteCounts(page: Page): Samples {
+  return Float64Array.from(page.offsets, (offset, i) => (offset === 0 ? 0 : rowsIn(page, i) * page.rowBytes));
+}
+
 function checkBlocks(page: Page, fileSize: number): void {
   const { offsets, byteCounts, codec } = page;
   const count = (blockCount(page, page.block) * page.bands) / page.samplesPerBlockPixel;
@@ -92,6 +97,7 @@ export function describePage(directory: Directory, fileSize: number): Page {
     predictor: codec.predicts ? directory.number("predictor", PREDICTOR.none) : PREDICTOR.none,
   };
   checkFeatures(page);
+  if (codec === UNCOMPRESSED) page.byteCounts = plainByteCounts(page);
   checkBlocks(page, fileSize);
   return page;
 }

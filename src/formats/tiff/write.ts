@@ -33,7 +33,8 @@ function field(
 const shorts = (values: readonly number[] = []) => field(FIELD.short, Uint16Array.from(values));
 const longs = (values: readonly number[]) => field(FIELD.long, Uint32Array.from(values));
 const doubles = (values: readonly number[] = []) => field(FIELD.double, Float64Array.from(values));
-const ascii = (text?: string) => (text ? field(FIELD.ascii, Buffer.from(`${text}\0`)) : undefined);
+const ascii = (text?: string, encoding?: "latin1") =>
+  text ? field(FIELD.ascii, Buffer.from(`${text}\0`, encoding)) : undefined;
 const ONE: Field = { type: FIELD.rational, count: 1, bytes: bufferOf(Uint32Array.of(1, 1)) };
 
 function sampleFields({ raster: { width, height, channels, data }, hasAlpha }: ImageToWrite): Fields {
@@ -60,7 +61,7 @@ function metadataFields({ metadata }: ImageToWrite): Fields {
   return {
     ...Object.fromEntries(GEO_DOUBLES.map((name) => [name, doubles(geo[name])])),
     keyDirectory: shorts(geo.keyDirectory),
-    asciiParams: ascii(geo.asciiParams),
+    asciiParams: ascii(geo.asciiParams, "latin1"),
     software: ascii(declared && formatDeclaration(declared)),
     gdalMetadata: ascii(gdalItems && `<GDALMetadata>${gdalItems}</GDALMetadata>`),
     gdalNoData: ascii(noData),
