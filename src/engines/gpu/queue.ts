@@ -106,9 +106,11 @@ export class CommandQueue {
       this.effortSinceFence = 0;
       this.counts.readbacks++;
       this.counts.bytesRead += size;
-      const failure = await this.failures.verdict(mappable.mapAsync(READ));
+      // Watched together, since the device can be lost between the two calls.
+      const mapped = mappable.mapAsync(READ).then(() => copy(mappable.getMappedRange()));
+      const failure = await this.failures.verdict(mapped);
       if (failure) throw failure;
-      return copy(mappable.getMappedRange());
+      return await mapped;
     } finally {
       mappable.destroy();
     }
