@@ -1,6 +1,7 @@
 import { expect, inject, test } from "vitest";
 import { bundleSuite, EXTENSION } from "../api/bundle";
 import { openEditor } from "./harness/open";
+import { PATIENCE_MS } from "./harness/patience.mjs";
 import { waitFor } from "./harness/wait";
 
 test("the Mocha API suite passes in code-server", async ({ onTestFinished }) => {
@@ -9,7 +10,7 @@ test("the Mocha API suite passes in code-server", async ({ onTestFinished }) => 
   let exitCode: number | undefined;
   const editor = await openEditor(
     {
-      unattended: true,
+      runsTests: true,
       async beforeLoad(page, server) {
         await page.exposeFunction("codeAutomationLog", (_level, parts) => (output += `${parts.join(" ")}\n`));
         await page.exposeFunction("codeAutomationExit", (code) => (exitCode = code));
@@ -21,7 +22,9 @@ test("the Mocha API suite passes in code-server", async ({ onTestFinished }) => 
     inject("server"),
   );
   onTestFinished(editor.close);
-  await waitFor("the suite to end", () => exitCode !== undefined).finally(() => console.log(output));
+  await waitFor("the suite to end", () => exitCode !== undefined, 2 * PATIENCE_MS).finally(() =>
+    console.log(output),
+  );
   expect(exitCode).toBe(0);
   expect(output).toMatch(/\b[1-9]\d* passing/);
 });

@@ -2,7 +2,7 @@ import { unzipSync } from "fflate";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { manifest, VSIX } from "../../scripts/manifest.mjs";
-import { row, showView } from "./datasets/support";
+import { row, rowTexts, showView } from "./datasets/support";
 import { useEditor } from "./harness/use-editor";
 import { captions, drawn, tabs } from "./host/support";
 
@@ -32,7 +32,7 @@ describe("a newcomer with an empty folder", () => {
     await expect.poll(errors).toHaveLength(2);
     const [before, after] = (await errors()).map(Number);
     expect(after).toBeLessThan(before);
-    await editor.screenshot("walkthrough");
+    await expect.poll(() => rowTexts(editor)).toContain("sample 1 result");
   });
 });
 

@@ -22,8 +22,8 @@ export interface EditorOptions {
   readonly viewport?: { width: number; height: number };
   readonly deviceScaleFactor?: number;
   readonly workspaceName?: string;
-  /** For a window that runs an extension's tests: its host may end before the harness reaches it. */
-  readonly unattended?: boolean;
+  /** For a window that runs an extension's own tests, and whose host may end before the harness reaches it. */
+  readonly runsTests?: boolean;
   /** Runs before the page loads, and may return more of the address's query. */
   readonly beforeLoad?: (page: Page, server: ServerAddress) => Promise<Record<string, string> | void>;
 }
@@ -47,8 +47,9 @@ export async function openEditor(options: EditorOptions = {}, shared?: ServerAdd
     await options.prepare?.(folder);
 
     let server = shared;
-    if (!server || options.restricted) {
-      const own = await startServer({ restricted: options.restricted, extensions: shared?.extensions });
+    const { restricted, runsTests } = options;
+    if (!server || restricted || runsTests) {
+      const own = await startServer({ restricted, runsTests, extensions: shared?.extensions });
       undo.push(own.stop);
       server = own;
     }
@@ -65,7 +66,7 @@ export async function openEditor(options: EditorOptions = {}, shared?: ServerAdd
     const editor = new Editor(page, folder, close);
     const query = new URLSearchParams({ folder, ...(await options.beforeLoad?.(page, server)) });
     await page.goto(`${server.url}/?${query}`);
-    if (!options.unattended) await editor.ready();
+    if (!runsTests) await editor.ready();
     return editor;
   } catch (error) {
     await close();

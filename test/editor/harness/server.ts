@@ -16,11 +16,13 @@ export interface Server extends ServerAddress {
   stop(): Promise<void>;
 }
 
-// Not `enable-smoke-test-driver`: it hides notifications.
 const TEST_FLAGS = [
   ...["--vscode-option", "disable-websocket-compression"],
   ...["--reconnection-grace-time", "30"],
 ];
+
+// VS Code loads an extension's tests only with this. Other windows do without, as it hides notifications.
+const RUN_TESTS = ["--vscode-option", "enable-smoke-test-driver"];
 
 export const removeFolder = (folder: string) =>
   rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
@@ -34,12 +36,18 @@ async function installExtensions(home: string, extensions: string) {
 }
 
 /** Packages the extension (unless EDGEWISE_VSIX names a package), installs it and serves VS Code. */
-export async function startServer(options: { restricted?: boolean; extensions?: string } = {}) {
+export async function startServer(
+  options: { restricted?: boolean; runsTests?: boolean; extensions?: string } = {},
+) {
   const home = mkdtempSync(join(tmpdir(), "edgewise-server-"));
   const extensions = options.extensions ?? join(home, "extensions");
   try {
     if (!options.extensions) await installExtensions(home, extensions);
-    const flags = options.restricted ? TEST_FLAGS : [...TEST_FLAGS, "--disable-workspace-trust"];
+    const flags = [
+      ...TEST_FLAGS,
+      ...(options.restricted ? [] : ["--disable-workspace-trust"]),
+      ...(options.runsTests ? RUN_TESTS : []),
+    ];
     const running = await startCodeServer({ home, extensions, flags });
     const stop = () => running.stop().then(() => removeFolder(home));
     return { url: running.url, home, extensions, stop } as Server;
