@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { parseCalibration } from "../../src/core/depth/calibration";
 import { EdgewiseError } from "../../src/core/errors";
@@ -63,6 +64,8 @@ async function fuzzParser(parser, files, { seed, cases = Infinity, seconds = Inf
     }
     const { user, system } = process.cpuUsage(before);
     report.slowestCpuMs = Math.max(report.slowestCpuMs, Math.round((user + system) / 1000));
+    // Node holds on to a zlib stream that failed until the event loop turns.
+    await setImmediate();
     report.seconds = (performance.now() - start) / 1000;
   }
   return report;
