@@ -73,3 +73,8 @@ let collator: Intl.Collator | undefined;
 export function compareNaturally(a: string, b: string): number {
   return (collator ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
 }
+
+/** "é" is one character on most systems, and two in names that have been through macOS. */
+export function hasOneSpelling(name: string): boolean {
+  return name.normalize("NFC") === name.normalize("NFD");
+}

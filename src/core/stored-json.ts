@@ -30,7 +30,6 @@ const IN_WORDS: Readonly<Record<string, string>> = {
   boolean: "true or false",
   Object: "an object in { }",
   Array: "a list in [ ]",
-  "|": "or",
 };
 
 function explain(failure: Issue): string {
@@ -40,7 +39,9 @@ function explain(failure: Issue): string {
   if (issue.type === "min_length") return `"${place}" is empty. Fill it in.`;
   const expected = issue.expected
     ?.replace(/^\((.*)\)$/, "$1")
-    .replace(/"[^"]*"|[<>]=?|\||\w+/g, (word) => IN_WORDS[word] ?? word);
+    .replace(/"[^"]*"|[<>]=?|\w+/g, (word) => IN_WORDS[word] ?? word)
+    .replace(/ \| (?=[^|]*$)/, " or ")
+    .replaceAll(" | ", ", ");
   return `"${place}" is ${JSON.stringify(issue.input).slice(0, 80)}. Give ${expected ?? "a whole number"}.`;
 }
 

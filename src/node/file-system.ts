@@ -26,7 +26,7 @@ export const nodeFiles: FileSystem = {
 
   async stat(path) {
     const found = await stat(path).catch(() => undefined);
-    return found?.isFile() ? { size: found.size, modified: found.mtimeMs } : undefined;
+    return found?.isFile() ? { size: found.size, modified: found.mtime.getTime() } : undefined;
   },
 
   read: (path) =>

@@ -1,6 +1,7 @@
 import { childPath, folderOf, nameOf } from "../core/paths";
 import { formatRecipe, parseRecipe } from "../core/recipes/file";
 import { recipePathOf, type Recipe } from "../core/recipes/recipe";
+import { respellInputs } from "../core/recipes/respell";
 import { corePath } from "./core-path";
 import { nodeFiles } from "./file-system";
 import { realFolder } from "./output-guard";
@@ -12,7 +13,7 @@ async function unlinked(path: string): Promise<string> {
 
 export async function readRecipe(path: string): Promise<Recipe> {
   const bytes = await nodeFiles.read(path);
-  return parseRecipe(bytes, await unlinked(corePath(path)));
+  return respellInputs(nodeFiles, parseRecipe(bytes, await unlinked(corePath(path))));
 }
 
 export async function recipeText(recipe: Recipe): Promise<string> {

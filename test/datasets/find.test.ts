@@ -96,6 +96,16 @@ describe("edgewise.json", () => {
     expect(await findInterpretation(files, "/d/laser/a/1.png")).toEqual({ encoding: "kitti" });
   });
 
+  it("matches accents however they are spelled", async () => {
+    const [depth, image] = ["/d/é/é1.png", "/d/ü/é1.jpg".normalize("NFD")];
+    const files = memoryFiles([depth, image]);
+    files.write(
+      "/d/edgewise.json",
+      json({ scenes: { depth: "é/{n}.png".normalize("NFD"), image: "ü/{n}.jpg" } }),
+    );
+    expect(await findCompanions(files, depth)).toMatchObject({ image });
+  });
+
   it("holds for a subfolder that is searched alone", async () => {
     const [dataSet] = await findDataSets(disk(json(description)), "/d/a");
     expect((await dataSet.scenes()).map(({ name, image }) => [name, image])).toEqual([

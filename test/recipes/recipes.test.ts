@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { generatedFiles } from "../../scripts/reference/files";
 import { formatRecipe, parseRecipe } from "../../src/core/recipes/file";
+import { respellInputs } from "../../src/core/recipes/respell";
+import { memoryFiles } from "../support/memory-files";
 
 const recipe = {
   task: "refine",
@@ -44,6 +46,11 @@ it.each(["../a.png", "x/../../a.png", "..\\a.png", "/etc/a.png", "C:\\a.png", "\
     expect(() => parse(changed({ confidenceOutput: path }))).toThrow(/leads outside/);
   },
 );
+
+it("finds an input whose accents the disk spells otherwise", async () => {
+  const onDisk = recipe.inputs.depth.path.normalize("NFD");
+  expect((await respellInputs(memoryFiles([onDisk]), recipe)).inputs.depth.path).toBe(onDisk);
+});
 
 it("leaves out a confidence output that it could not read back", () => {
   expect(parse(formatRecipe({ ...recipe, confidenceOutput: "/w/c.pfm" })).confidenceOutput).toBeUndefined();

@@ -17,7 +17,9 @@ interface Flags extends SolveFlags {
 async function recipeAt(path: string): Promise<string> {
   if (!isRasterName(path)) return path;
   if (await nodeFiles.stat(recipePathOf(path))) return recipePathOf(path);
-  throw new EdgewiseError(`${path}: This is not a recipe, and has none beside it. Name an ${RECIPE_ENDING} file.`);
+  throw new EdgewiseError(
+    `${path}: This is not a recipe, and has none beside it. Name an ${RECIPE_ENDING} file.`,
+  );
 }
 
 async function run(typed: string, flags: Flags): Promise<void> {

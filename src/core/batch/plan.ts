@@ -80,7 +80,7 @@ function startingFiles(task: TaskDeclaration, scene: Scene, { select }: BatchOpt
   const matcher = compilePattern(select);
   const tail = (path: string): string => path.split("/").slice(-select.split("/").length).join("/");
   const candidates = roleOfInput(task.inputs[0]) === "depth" ? scene.depths : likeliest;
-  return candidates.filter((path) => matcher.test(tail(path)));
+  return candidates.filter((path) => matcher.test(tail(path).normalize()));
 }
 
 function jobOf(

@@ -106,7 +106,7 @@ export function parseDescription(bytes: Uint8Array, path: string): Description {
     interpretationOf: (file) =>
       rules
         .filter(({ matcher, byName }) =>
-          matcher.test(byName ? nameOf(file) : relativePath(folderOf(path), file)),
+          matcher.test((byName ? nameOf(file) : relativePath(folderOf(path), file)).normalize()),
         )
         .reduce((chosen, { interpretation }) => ({ ...chosen, ...interpretation }), common),
   };

@@ -53,7 +53,11 @@ export interface NameReading {
 
 /** "Frame_012.depth" is a depth whose own word is "012". */
 export function readName(stem: string): NameReading {
-  const all: string[] = stem.toLowerCase().match(/\d+|[\p{L}\p{M}]+|[^\s._-]/gu) ?? [];
+  const all: string[] =
+    stem
+      .normalize()
+      .toLowerCase()
+      .match(/\d+|[\p{L}\p{M}]+|[^\s._-]/gu) ?? [];
   const rank = Math.min(...all.map((word) => RANKS.get(word) ?? Infinity));
   const words = all.filter((word) => !RANKS.has(word));
   const role = WORDS[rank]?.[0];
@@ -63,7 +67,9 @@ export function readName(stem: string): NameReading {
 
 /** "kitti2015" for "kitti2015_left.png". */
 export function withoutRoleWords(name: string): string {
-  const rest = stemOf(name).replace(/[\s._-]*([\p{L}\p{M}]+)/gu, (part, word: string) => (RANKS.has(word.toLowerCase()) ? "" : part));
+  const rest = stemOf(name).replace(/[\s._-]*([\p{L}\p{M}]+)/gu, (part, word: string) =>
+    RANKS.has(word.toLowerCase()) ? "" : part,
+  );
   return rest.replace(/^[\s._-]+/, "");
 }
 

@@ -1,4 +1,4 @@
-import { childPath, relativePath, resolvePath } from "../paths";
+import { childPath, hasOneSpelling, relativePath, resolvePath } from "../paths";
 import type { Listings } from "./listings";
 import { SINGLE_ROLES, type Role, type SceneFiles, type SingleRole } from "./scene";
 
@@ -21,17 +21,21 @@ export function placeholdersOf(pattern: string): string[] {
   return [...new Set(wildcardsOf(pattern).flatMap((card) => (card === "*" ? [] : card.slice(1, -1))))];
 }
 
+/** For names in their composed Unicode form, which `normalize()` gives. */
 export function compilePattern(pattern: string, bound: Bindings = {}): RegExp {
   const seen = new Set<string>();
-  const parts = pattern.split(WILDCARD).map((part, index) => {
-    if (index % 2 === 0) return escaped(part);
-    if (part === "*") return "[^/]*";
-    const name = part.slice(1, -1);
-    if (Object.hasOwn(bound, name)) return escaped(bound[name]);
-    if (seen.has(name)) return `\\k<${name}>`;
-    seen.add(name);
-    return `(?<${name}>[^/]+)`;
-  });
+  const parts = pattern
+    .normalize()
+    .split(WILDCARD)
+    .map((part, index) => {
+      if (index % 2 === 0) return escaped(part);
+      if (part === "*") return "[^/]*";
+      const name = part.slice(1, -1);
+      if (Object.hasOwn(bound, name)) return escaped(bound[name]);
+      if (seen.has(name)) return `\\k<${name}>`;
+      seen.add(name);
+      return `(?<${name}>[^/]+)`;
+    });
   return new RegExp(`^${parts.join("")}$`, "i");
 }
 
@@ -46,11 +50,12 @@ async function expand(listings: Listings, start: Found, pattern: string, role: R
   for (const [index, segment] of segments.entries()) {
     const isLast = index === segments.length - 1;
     const step = async ({ path, bound }: Found): Promise<Found[]> => {
-      if (!isLast && !WILDCARD.test(segment)) return [{ path: resolvePath(path, segment), bound }];
+      if (!isLast && !WILDCARD.test(segment) && hasOneSpelling(segment))
+        return [{ path: resolvePath(path, segment), bound }];
       const { folders, rasters, otherFiles } = await listings.of(path);
       const matcher = compilePattern(segment, bound);
       return (!isLast ? folders : role === "calibration" ? otherFiles : rasters).flatMap((name) => {
-        const match = matcher.exec(name);
+        const match = matcher.exec(name.normalize());
         return match ? { path: childPath(path, name), bound: { ...bound, ...match.groups } } : [];
       });
     };
@@ -71,7 +76,7 @@ export function sceneKeysOf(patterns: ScenePatterns): string[] {
 
 /** What a file's path says of the placeholders, so that only its own folders need be listed. */
 function bindingsOf(path: string, root: string, patterns: ScenePatterns): Bindings {
-  const way = relativePath(root, path);
+  const way = relativePath(root, path).normalize();
   const fits = Object.values(patterns)
     .flat()
     .map((pattern) => compilePattern(pattern).exec(way));

@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
 import { formatRecipe, parseRecipe } from "../../core/recipes/file";
 import { pinInterpretation, recipePathOf } from "../../core/recipes/recipe";
+import { respellInputs } from "../../core/recipes/respell";
+import { coreFiles } from "../files/core-files";
 import { readBytes } from "../files/read";
 import { parentOf } from "../files/uris";
 import type { UriToWrite } from "../files/write";
@@ -30,7 +32,7 @@ export async function readRecipe(uri: vscode.Uri): Promise<Work> {
     confidenceOutput,
     strokes = [],
     ...settings
-  } = parseRecipe(await readBytes(uri), uri.path);
+  } = await respellInputs(coreFiles(uri), parseRecipe(await readBytes(uri), uri.path));
   const at = (path: string): vscode.Uri => uri.with({ path: /^[a-z]:/i.test(path) ? `/${path}` : path });
   return {
     ...settings,

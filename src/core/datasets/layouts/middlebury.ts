@@ -16,7 +16,9 @@ const BY_PRODUCT = /^disp\d(-n|-sd|y)\./i;
 
 /** The published sets call their truth plainly disp0, as do many matchers their output. */
 function isPublishedSet({ rasters }: Listing, prefix: string, view: number): boolean {
-  return prefix === "view" || view > 1 || rasters.some((name) => BY_PRODUCT.test(name) || /^im1[EL]\./.test(name));
+  return (
+    prefix === "view" || view > 1 || rasters.some((name) => BY_PRODUCT.test(name) || /^im1[EL]\./.test(name))
+  );
 }
 
 function viewOf(root: Listing, prefix: string, view: number, others: readonly string[]): SceneFiles {

@@ -34,6 +34,7 @@ async function scenesBelow(
   folders: readonly RoleFolder[],
   way: string,
   levels: number,
+  onlyStem?: string,
 ): Promise<SceneFiles[]> {
   const listed = await Promise.all(
     folders.map(async ({ role, path }) => {
@@ -51,6 +52,7 @@ async function scenesBelow(
   const founders = [...withRole("depth"), ...withRole("truth")];
   for (const { role, listing } of founders) {
     for (const name of listing.rasters) {
+      if (onlyStem !== undefined && !name.startsWith(onlyStem)) continue;
       const path = childPath(listing.path, name);
       if (taken.has(path)) continue;
       const files: Partial<Record<SingleRole, string>> = {};
@@ -63,7 +65,9 @@ async function scenesBelow(
   }
 
   const pictured = new Set(levels > 0 ? withRole("image").flatMap(({ listing }) => listing.folders) : []);
-  const subfolders = new Set(founders.flatMap(({ listing }) => listing.folders.filter((name) => pictured.has(name))));
+  const subfolders = new Set(
+    founders.flatMap(({ listing }) => listing.folders.filter((name) => pictured.has(name))),
+  );
   const nested = [...subfolders].map((name) => scenesBelow(listings, folders, below(name), levels - 1));
   return [...scenes.values(), ...(await Promise.all(nested)).flat()];
 }
@@ -88,7 +92,8 @@ export const parallelFolders: Layout = {
       if (near && !home) return [];
       const way = home ? relativePath(home.path, folderOf(near)) : "";
       const calibration = calibrationIn(root);
-      const found = await scenesBelow(listings, folders, way, home ? 0 : NESTING);
+      const onlyStem = home && home.role === "depth" ? stemOf(near) : undefined;
+      const found = await scenesBelow(listings, folders, way, home ? 0 : NESTING, onlyStem);
       return found.map((scene) => ({ ...scene, calibration }));
     };
     return { folders: folders.map(({ name }) => name), scenes };
