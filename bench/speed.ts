@@ -2,11 +2,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fillFromBackground } from "../src/core/metrics/background";
 import { type Raster, samplesLike } from "../src/core/raster";
 import { encodeResult, joinChunks } from "../src/formats";
 import { dataFolder } from "../test/support/data-folder";
 import { readMap, readPicture } from "./accuracy/data";
-import { backgroundFilled, bicubic } from "./accuracy/degrade";
+import { bicubic } from "./accuracy/degrade";
 import { printGpuCounts } from "./gpu-counts";
 import { printPasses } from "./speed/passes";
 import { medians, ours, peer, type Timing } from "./speed/runs";
@@ -73,7 +74,7 @@ async function againstPeers(): Promise<void> {
   ];
   const filled = [
     path(motorcycle("im0.png")),
-    await saved("filled", backgroundFilled(refine.depth)),
+    await saved("filled", fillFromBackground(refine.depth)),
     await saved("holes", refine.depth),
   ];
   const right = ["--right", path(motorcycle("im1.png"))];

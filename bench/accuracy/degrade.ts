@@ -88,23 +88,6 @@ export function bicubic(raster: Raster, size: Size): FloatRaster {
   );
 }
 
-/** The baseline for disparity: each hole takes the smaller of its two neighbours in the row. */
-export function backgroundFilled(raster: FloatRaster): FloatRaster {
-  const known = raster.data.filter(Number.isFinite).sort();
-  const data = raster.data.slice();
-  for (let start = 0; start < data.length; start += raster.width) {
-    const row = data.subarray(start, start + raster.width);
-    for (let x = 0; x < row.length; x++) {
-      if (Number.isFinite(row[x])) continue;
-      let end = x;
-      while (end < row.length && !Number.isFinite(row[end])) end++;
-      const sides = [row[x - 1], row[end]].filter(Number.isFinite);
-      row.fill(sides.length > 0 ? Math.min(...sides) : known[known.length >> 1], x, end);
-    }
-  }
-  return { ...raster, data };
-}
-
 /** Moves each pixel along a smooth random field, by `deviation` pixels as a rule, as a coarse estimate would. */
 export function wobbled(raster: Raster, deviation: number, seed: number): FloatRaster {
   const field = bicubic(withNoise(floatRaster(reducedBy(raster, 6 * deviation), 2), deviation, seed), raster);

@@ -1,4 +1,5 @@
 // What each table of settings is fitted on.
+import { fillFromBackground } from "../../src/core/metrics/background";
 import type { FloatRaster, Region, Size } from "../../src/core/raster";
 import type { Preset } from "../../src/core/tasks/declaration";
 import { measureFilling } from "../../src/core/tasks/fill/best";
@@ -7,15 +8,7 @@ import { measureRefining } from "../../src/core/tasks/refine/best";
 import type { Job } from "../../src/core/tasks/task";
 import { measureUpsampling } from "../../src/core/tasks/upsample/best";
 import type { Case } from "../accuracy/data";
-import {
-  backgroundFilled,
-  bicubic,
-  cellMeans,
-  reducedBy,
-  seededRandom,
-  withNoise,
-  wobbled,
-} from "../accuracy/degrade";
+import { bicubic, cellMeans, reducedBy, seededRandom, withNoise, wobbled } from "../accuracy/degrade";
 import * as cases from "../accuracy/depth-cases";
 import type { Priorities } from "./loss";
 
@@ -74,7 +67,7 @@ async function upsamplingGroups(): Promise<Group[]> {
 async function refiningGroups(withRight: boolean): Promise<Group[]> {
   const small = (await cases.truthRefining(withRight)).filter(({ truth }) => truth.width < 500);
   const degraded = (degrade: (truth: FloatRaster) => FloatRaster) =>
-    small.map((one, seed) => withDepth(one, degrade(wobbled(backgroundFilled(one.truth), 1, seed))));
+    small.map((one, seed) => withDepth(one, degrade(wobbled(fillFromBackground(one.truth), 1, seed))));
   return [
     { name: "matcher", weight: 1, cases: await cases.matcherRefining(withRight) },
     { name: "sensor", weight: 0.3, cases: degraded((truth) => withNoise(truth, 0.5, 1)) },

@@ -31,6 +31,8 @@ export interface Descent {
   readonly loss: Loss;
   readonly terms?: readonly Term[];
   readonly iterations: number;
+  /** From the share of this descent that is done, to the share of the whole task. */
+  readonly progress?: (fraction: number) => number;
 }
 
 function applicationGradient(work: Workspace, z: Plane, terms: readonly Term[]): Operand {
@@ -59,12 +61,12 @@ const STEPS_BETWEEN_CHECKPOINTS = 4;
 
 /** It is stopped early, so the number of iterations is also a strength of smoothing. */
 export async function descend(work: Workspace, problem: Descent): Promise<Plane[]> {
-  const { targets, iterations } = problem;
+  const { targets, iterations, progress = (fraction) => fraction } = problem;
   const estimates = targets.map((target) => work.plane(target));
   for (let done = 1; done <= iterations; done++) {
     estimates.forEach((z, channel) => work.scope(() => step(work, z, targets[channel], problem)));
     if (done % STEPS_BETWEEN_CHECKPOINTS === 0 || done === iterations)
-      await work.checkpoint(done / iterations);
+      await work.checkpoint(progress(done / iterations));
   }
   return estimates;
 }

@@ -17,21 +17,22 @@ const SHARE = 0.4;
 const SHARE_OF_UNIT_NORMAL = 0.5244;
 
 /** The product of the second differences along x and y: zero on any plane, with the noise's own variance. */
-function roughness({ data, width }: Raster, at: number): number {
-  const curve = (i: number): number => data[i - 1] - 2 * data[i] + data[i + 1];
+function roughness(pixel: (index: number) => number, width: number, at: number): number {
+  const curve = (i: number): number => pixel(i - 1) - 2 * pixel(i) + pixel(i + 1);
   return Math.abs(curve(at - width) - 2 * curve(at) + curve(at + width)) / 6;
 }
 
 /** Measured on each side of the median value. `floor` is the least noise that is believed. */
-export function measureNoise(map: Raster, median: number, floor: number): Noise {
-  const { data, width, height } = map;
+export function measureNoise(map: Raster, median: number, floor: number, channel = 0): Noise {
+  const { data, width, height, channels } = map;
+  const pixel = (index: number): number => data[index * channels + channel];
   const sides = [0, 1].map(() => ({ values: [] as number[], responses: [] as number[] }));
   visitGrid(map, PIXELS_SAMPLED, (x, y) => {
     if (x < 1 || y < 1 || x > width - 2 || y > height - 2) return;
     const at = y * width + x;
-    const response = roughness(map, at);
+    const response = roughness(pixel, width, at);
     if (!Number.isFinite(response)) return;
-    const value = (data[at - 1] + data[at + 1] + data[at - width] + data[at + width]) / 4;
+    const value = (pixel(at - 1) + pixel(at + 1) + pixel(at - width) + pixel(at + width)) / 4;
     const side = sides[value > median ? 1 : 0];
     side.values.push(value);
     side.responses.push(response);

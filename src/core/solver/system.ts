@@ -32,11 +32,10 @@ export function smoothingSystem(
   work: Workspace,
   around: Neighbourhood,
   lambda: number,
-  confidence: Operand,
-  size: Plane,
+  confidence: Plane,
 ): LinearSystem {
   const [mass, inverseDiagonal] = work.scope(() => {
-    const ones = work.plane(1, size);
+    const ones = work.plane(1, confidence);
     const others = f`${around(ones, "x")} + ${around(ones, "y")} - 2 + ${4 * TIE}`;
     const diagonal = f`${lambda} * ${others} + ${confidence}`;
     return work.planes([f`${diagonal} + ${2 * lambda}`, f`1 / ${diagonal}`]);

@@ -1,9 +1,16 @@
 // What the `paper` presets of all tasks share.
+import type { Plane } from "../engine/engine";
+import type { Workspace } from "../engine/workspace";
+import { f } from "../formula/formula";
 import type { Size } from "../raster";
-import type { BoxScales } from "../solver/box";
+import { type BoxScales, boxTransform } from "../solver/box";
+import { charbonnier, descend, type Term } from "../solver/descent";
+import type { PerAxis } from "../solver/transform";
+import { varianceConfidence } from "../solver/variance";
 import { controlsOf } from "./controls";
 import type { NumberParameter } from "./declaration";
 import type { Job } from "./task";
+import { scaleConfidence } from "./trust";
 
 export const LARGEST_RADIUS = 512;
 
@@ -55,4 +62,52 @@ export function paperMargin({ radius, iterations }: PaperSettings): number {
 /** Settings in pixels are stated for a picture of about 700×500, and grow with the picture. */
 export function relativeSize({ width, height }: Size): number {
   return Math.sqrt(width * height) / 600;
+}
+
+export interface Refinement extends PaperSettings {
+  readonly jumps: PerAxis;
+  /** With no holes, centred, and spanning about 1. */
+  readonly targets: readonly Plane[];
+  /** The user's. It is left as the confidence that was used. */
+  readonly confidence: Plane;
+  readonly trust: number;
+  /** The relative size that lengths are scaled by. */
+  readonly size: number;
+}
+
+/** Charbonnier's loss has a unit: the pixel. Values in any other count as spanning this many. */
+export const USUAL_RANGE = 50;
+/** σ_c, as a share of the range. */
+const VARIANCE_SIGMA = 0.16;
+
+/** The paper's refinement: variance confidence, then Charbonnier. Terms see the targets times `span`. */
+export async function descendRobustly(
+  work: Workspace,
+  problem: Refinement & { readonly scale: number; readonly span: number; readonly terms?: readonly Term[] },
+): Promise<Plane[]> {
+  const { jumps, confidence, span } = problem;
+  work.scope(() => {
+    const near = boxTransform(work, jumps, {
+      sigmaXy: 8 * problem.scale,
+      sigmaR: 0.2,
+      radius: Math.max(1, 8 * problem.size),
+    });
+    scaleConfidence(
+      work,
+      confidence,
+      f`${problem.trust} * ${varianceConfidence(work, problem.targets, near, VARIANCE_SIGMA)}`,
+    );
+  });
+  const targets = work.planes(problem.targets.map((target) => f`${target} * ${span}`));
+  const result = await descend(work, {
+    ...problem,
+    box: boxTransform(work, jumps, problem),
+    targets,
+    loss: charbonnier,
+  });
+  work.setAll(
+    result,
+    result.map((z) => f`${z} * ${1 / span}`),
+  );
+  return result;
 }

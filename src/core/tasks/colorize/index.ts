@@ -1,6 +1,6 @@
 import { edgeSensitivity, iterations, sigmaR, sigmaXy, smoothness } from "../common";
-import { unfinished } from "../unfinished";
 import type { Task } from "../task";
+import { planColorize } from "./plan";
 
 export const colorize: Task = {
   name: "colorize",
@@ -19,5 +19,5 @@ export const colorize: Task = {
   ],
   parameters: [smoothness, edgeSensitivity, sigmaXy, sigmaR, iterations],
   output: "picture",
-  plan: unfinished,
+  plan: planColorize,
 };

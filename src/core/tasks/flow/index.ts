@@ -8,8 +8,8 @@ import {
   smoothness,
   trust,
 } from "../common";
-import { unfinished } from "../unfinished";
 import type { Task } from "../task";
+import { planFlow } from "./plan";
 
 export const flow: Task = {
   name: "flow",
@@ -24,5 +24,5 @@ export const flow: Task = {
   parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations],
   output: "flow",
   takesStrokes: true,
-  plan: unfinished,
+  plan: planFlow,
 };

@@ -2,24 +2,17 @@ import { MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, sum } from "../../formula/formula";
 import type { Raster } from "../../raster";
-import { boxTransform } from "../../solver/box";
-import { charbonnier, descend } from "../../solver/descent";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps, guidePlanes } from "../../solver/guide";
 import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
 import { linearNearness } from "../../solver/nearness";
 import { photometricTerms } from "../../solver/photometric";
 import { surveyMap } from "../../solver/survey";
-import { varianceConfidence } from "../../solver/variance";
 import { controlsOf } from "../controls";
-import { paperMargin, paperSettings, relativeSize } from "../paper";
+import { descendRobustly, paperMargin, paperSettings, relativeSize, USUAL_RANGE } from "../paper";
 import type { Job, Plan, Tile } from "../task";
-import { reportConfidence, scaleConfidence, userConfidence } from "../trust";
+import { reportConfidence, userConfidence } from "../trust";
 
-/** Charbonnier's loss has a unit: the pixel. With no right image, the map counts as spanning this many. */
-const USUAL_RANGE = 50;
-/** σ_c, as a share of the map's range. */
-const VARIANCE_SIGMA = 0.16;
 /** The box is 16 pixels at quarter size. Much beyond this it costs tiles more margin than it gains. */
 const LARGEST_SCALE = 2;
 
@@ -51,7 +44,7 @@ export function planPaper(job: Job): Plan {
   return {
     derived: settings,
     margin: paperMargin(settings) + Math.ceil(Math.min(widest, job.size.width / 4)),
-    planes: 16 + (matches ? 3 * (job.exposures.guide as Exposure).channels : 0),
+    planes: 17 + (matches ? 3 * (job.exposures.guide as Exposure).channels : 0),
     async run(work, tile) {
       const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure);
       const { target, confidence } = work.scope(() => {
@@ -64,31 +57,26 @@ export function planPaper(job: Job): Plan {
           { far: -1, reach: paperMargin(settings) },
           knownOr(given, 0),
         );
-        const near = boxTransform(work, jumps, {
-          sigmaXy: 8 * job.scale,
-          sigmaR: 0.2,
-          radius: Math.max(1, 8 * size),
-        });
-        const agreement = varianceConfidence(work, [target], near, VARIANCE_SIGMA);
-        scaleConfidence(work, confidence, f`${controlsOf(job).trust} * ${agreement}`);
-        work.set(target, f`${target} * ${span}`);
         return { target, confidence };
       });
-      const disparity = { offset: survey.median * job.scale, scale: job.scale };
-      const [z] = await descend(work, {
-        box: boxTransform(work, jumps, settings),
+      const disparity = { offset: survey.median * job.scale, scale: (job.scale * survey.range) / span };
+      const [z] = await descendRobustly(work, {
+        ...settings,
+        jumps,
         targets: [target],
         confidence,
-        loss: charbonnier,
+        trust: controlsOf(job).trust,
+        size,
+        scale: job.scale,
+        span,
         terms: matches
           ? photometricTerms(
               { ...stereoViews(work, job, tile), ...disparity },
               job.parameters.gamma as number,
             )
           : [],
-        iterations: settings.iterations,
       });
-      work.set(z, nearness.toValues(f`${z} / ${span}`));
+      work.set(z, nearness.toValues(z));
       return {
         output: await work.download(z),
         confidence: await reportConfidence(work, job, confidence),

@@ -1,102 +1,85 @@
-import type { Workspace } from "../../engine/workspace";
 import { f } from "../../formula/formula";
 import type { Raster } from "../../raster";
-import { boxTransform } from "../../solver/box";
-import { type Convergence, conjugateGradients, converge, gradientDescent } from "../../solver/converge";
 import { PAPER_LAMBDA } from "../../solver/descent";
 import type { Exposure } from "../../solver/exposure";
+import { type GeneralProblem, influenceOf, solveGeneral } from "../../solver/general";
 import { guideJumps } from "../../solver/guide";
 import { isKnown, knownOr } from "../../solver/holes";
-import { linearNearness } from "../../solver/nearness";
-import { patchPreconditioner } from "../../solver/precondition";
-import { interpolate } from "../../solver/spread";
+import { linearNearness, type Nearness } from "../../solver/nearness";
 import { surveyMap } from "../../solver/survey";
-import { boxSums, exponentialSums, type Neighbourhood, smoothingSystem } from "../../solver/system";
-import { couplings, type PerAxis } from "../../solver/transform";
 import { controlsOf } from "../controls";
-import { LARGEST_RADIUS } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, userConfidence, weighEvidence } from "../trust";
 
 /** A trusted pixel outweighs its neighbours this many times. More would leave the rest to rounding. */
 const TRUSTED_WEIGHT = 1000;
 
-const TOLERANCES = { best: 1e-4, paper: 1e-3, fast: 1e-2 };
+export const SOLVERS = {
+  best: { kernel: "exponential", method: "cg", tolerance: 1e-4 },
+  fast: { kernel: "exponential", method: "cg", tolerance: 1e-2 },
+  paper: { kernel: "box", method: "descent", tolerance: 1e-3 },
+} as const;
 
-function stoppingOf({ preset, parameters }: Job) {
-  const given = parameters as { method: string; tolerance?: number; iterations?: number };
-  const method = given.method === "auto" ? (preset === "paper" ? "descent" : "cg") : given.method;
-  return {
-    method,
-    tolerance: given.tolerance ?? TOLERANCES[preset],
-    mostIterations: given.iterations ?? (method === "cg" ? 1000 : 3000),
-  };
+/** The problem is linear, so its unit spans every value: none is an outlier. */
+function unitOf(target: Raster, channel: number): Nearness {
+  const survey = surveyMap(target, "disparity", { input: "target", channel });
+  return linearNearness({
+    ...survey,
+    range: Math.max(survey.range, Math.min(1e37, survey.greatest - survey.least)),
+  });
 }
 
 export function planSolve(job: Job): Plan {
   const target = job.maps.target as Raster;
-  const surveys = Array.from({ length: target.channels }, (_, channel) =>
-    surveyMap(target, "disparity", { input: "target", channel }),
-  );
+  const units = Array.from({ length: target.channels }, (_, channel) => unitOf(target, channel));
   const controls = controlsOf(job);
-  const sigmaXy = controls.sigmaXy ?? 8 * job.scale * controls.smoothness;
-  const sigmaR = controls.sigmaR ?? 0.1 / controls.edgeSensitivity;
-  // λ follows the mean confidence, so that sparse or faint measurements are not smoothed more than full ones.
+  const given = job.parameters as {
+    method: "auto" | GeneralProblem["method"];
+    tolerance?: number;
+    lambda?: number;
+  };
+  const usual = SOLVERS[job.preset];
+  const method = given.method === "auto" ? usual.method : given.method;
   const { density, usesConfidence, notices } = weighEvidence(target, job.maps.confidence);
-  const lambda = (job.parameters.lambda as number | undefined) ?? (PAPER_LAMBDA * density) / controls.trust;
-  const stopping = stoppingOf(job);
-  /** How far a measurement is felt in the solution, in units of σ_xy. */
-  const spread = Math.sqrt(1 + (lambda * sigmaXy) / density);
-
-  function neighbourhood(work: Workspace, jumps: PerAxis): Neighbourhood {
-    if (job.preset !== "paper")
-      return exponentialSums(work, couplings(work, sigmaXy, [{ jumps, sigma: sigmaR }]));
-    const radius = Math.max(1, Math.min(LARGEST_RADIUS, sigmaXy));
-    return boxSums(work, boxTransform(work, jumps, { sigmaXy, sigmaR, radius }));
-  }
-
+  const derived = {
+    sigmaXy: controls.sigmaXy ?? 8 * job.scale * controls.smoothness,
+    sigmaR: controls.sigmaR ?? 0.1 / controls.edgeSensitivity,
+    // λ follows the mean confidence, so that sparse or faint measurements are not smoothed more than full ones.
+    lambda: given.lambda ?? (PAPER_LAMBDA * density) / controls.trust,
+    tolerance: given.tolerance ?? usual.tolerance,
+    iterations: controls.iterations ?? (method === "cg" ? 1000 : 3000),
+  };
+  const settings = { ...usual, ...derived, method, density, mostIterations: derived.iterations };
   return {
-    derived: { sigmaXy, sigmaR, lambda, tolerance: stopping.tolerance, iterations: stopping.mostIterations },
-    margin: Math.ceil(6 * sigmaXy * spread + 6 / Math.sqrt(density)),
+    derived,
+    margin: Math.ceil(6 * derived.sigmaXy * influenceOf(settings) + 6 / Math.sqrt(density)),
     planes: 24 + target.channels,
-    async run(work, tile) {
-      const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure);
-      const around = neighbourhood(work, jumps);
-      const channels = work.upload(tile.inputs.target as Raster);
-      const user = { confidence: usesConfidence ? tile.inputs.confidence : undefined, marks: tile.marks };
-      const confidence = await reportConfidence(work, job, userConfidence(work, user, isKnown(channels[0])));
-      const outcomes: Convergence[] = [];
+    async run(work, { inputs, marks }) {
+      const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure);
+      const channels = work.upload(inputs.target as Raster);
+      const user = { confidence: usesConfidence ? inputs.confidence : undefined, marks };
+      const used = await reportConfidence(work, job, userConfidence(work, user, isKnown(channels[0])));
+      let [iterations, residual] = [0, 0];
       for (const [channel, values] of channels.entries()) {
-        const { least, greatest, range } = surveys[channel];
-        const unit = linearNearness({
-          ...surveys[channel],
-          range: Math.max(range, Math.min(1e37, greatest - least)),
-        });
-        await work.scopeAsync(async () => {
-          const c = userConfidence(work, user, isKnown(values));
-          work.set(c, f`min(${c}, ${TRUSTED_WEIGHT * (1 + lambda)})`);
-          const t = work.plane(knownOr(unit.of(values), 0));
-          const [z] = interpolate(work, { values: [t], weight: c }, jumps, sigmaXy / 2, sigmaR);
-          const system = smoothingSystem(work, around, lambda, c, t);
-          const onProgress = (fraction: number) => work.checkpoint((channel + fraction) / channels.length);
-          const patches = () =>
-            couplings(work, sigmaXy * spread, [{ jumps, sigma: sigmaR * spread ** 0.75 }]);
-          const method =
-            stopping.method === "cg"
-              ? conjugateGradients(patchPreconditioner(work, system, patches(), c, 0.5 / spread ** 2))
-              : gradientDescent;
-          outcomes.push(await converge(work, z, system, f`${c} * ${t}`, method, { ...stopping, onProgress }));
-          work.set(values, unit.toValues(z));
-        });
+        const confidence = userConfidence(work, user, isKnown(values));
+        work.set(confidence, f`min(${confidence}, ${TRUSTED_WEIGHT * (1 + derived.lambda)})`);
+        work.set(values, knownOr(units[channel].of(values), 0));
+        const onProgress = (fraction: number) => work.checkpoint((channel + fraction) / channels.length);
+        const reached = await solveGeneral(work, values, { ...settings, jumps, confidence, onProgress });
+        work.set(values, units[channel].toValues(values));
+        work.release(confidence);
+        [iterations, residual] = [
+          Math.max(iterations, reached.iterations),
+          Math.max(residual, reached.residual),
+        ];
       }
-      const iterations = Math.max(...outcomes.map((outcome) => outcome.iterations));
-      const residual = Math.max(...outcomes.map((outcome) => outcome.residual));
-      const unfinished = `The residual fell to ${residual.toPrecision(2)} of its start, short of the tolerance. Allow more iterations.`;
+      const short = `The residual fell to ${residual.toPrecision(2)} of its start, short of the tolerance. Allow more iterations.`;
+      const output = await work.download(...channels);
       return {
-        output: await work.download(...channels),
-        confidence,
+        output,
+        confidence: used,
         iterations,
-        notices: residual > stopping.tolerance ? [...notices, unfinished] : notices,
+        notices: residual > derived.tolerance ? [...notices, short] : notices,
       };
     },
   };

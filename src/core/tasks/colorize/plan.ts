@@ -1,0 +1,97 @@
+import { InputError } from "../../errors";
+import { f, type Formula, least, type Operand } from "../../formula/formula";
+import type { Raster } from "../../raster";
+import type { Exposure } from "../../solver/exposure";
+import { solveGeneral } from "../../solver/general";
+import { blurredJumps } from "../../solver/guide";
+import { downloadLike } from "../../solver/picture";
+import { LINEAR, resize } from "../../solver/resample";
+import { couplings, edgeAwareMean, jumpsOf } from "../../solver/transform";
+import { controlsOf } from "../controls";
+import { relativeSize } from "../paper";
+import { SOLVERS } from "../solve/plan";
+import type { Job, Plan } from "../task";
+import { reportConfidence } from "../trust";
+import { scribbleWeight, uploadColours } from "./scribbles";
+
+const LUMA = [0.299, 0.587, 0.114];
+const lumaOf = ([red, green, blue]: readonly Operand[]): Formula =>
+  f`${LUMA[0]} * ${red} + ${LUMA[1]} * ${green} + ${LUMA[2]} * ${blue}`;
+
+/** Colour varies slowly, so it is solved at about this relative size at most, and enlarged along edges. */
+const WORKING_SIZE = { best: 1.5, paper: 1.5, fast: 0.75 };
+const ITERATIONS = { best: 48, paper: 300, fast: 12 };
+
+/** Adds red and blue differences to a luma, with as much of them as fits between black and white. */
+function toRgb(luma: Operand, [red, blue]: readonly Operand[]): Formula[] {
+  const differences = [red, f`-(${LUMA[0]} * ${red} + ${LUMA[2]} * ${blue}) / ${LUMA[1]}`, blue];
+  const room = differences.map(
+    (part) => f`(${part} > 0 ? max(1 - ${luma}, 0) : ${luma}) / max(abs(${part}), 1e-6)`,
+  );
+  return differences.map((part) => f`${luma} + ${least([1, ...room])} * ${part}`);
+}
+
+export function planColorize(job: Job): Plan {
+  const controls = controlsOf(job);
+  const size = relativeSize(job.size);
+  const derived = {
+    sigmaXy: controls.sigmaXy ?? 8 * size * controls.smoothness,
+    sigmaR: controls.sigmaR ?? (job.preset === "paper" ? 0.06 : 0.03) / controls.edgeSensitivity,
+    iterations: controls.iterations ?? ITERATIONS[job.preset],
+  };
+  const factor = Math.max(1, size / WORKING_SIZE[job.preset]);
+  const working = { width: Math.ceil(job.size.width / factor), height: Math.ceil(job.size.height / factor) };
+  return {
+    derived,
+    margin: Infinity,
+    planes: 18 + Math.ceil(26 / factor ** 2),
+    async run(work, { inputs }) {
+      const [grey, scribbles] = ["grey", "scribbles"].map((name) =>
+        uploadColours(work, inputs[name] as Raster, job.exposures[name] as Exposure),
+      );
+      const luma = work.plane(lumaOf(grey.rgb));
+      const weight = scribbleWeight(work, inputs.scribbles as Raster, scribbles, grey);
+      const density = (await work.download(work.total(weight))).data[0] / (luma.width * luma.height);
+      if (density === 0)
+        throw new InputError(
+          "scribbles",
+          "It has no scribble. Paint some colours on a copy of the grey picture.",
+        );
+
+      const { black, white } = job.exposures.grey as Exposure;
+      const sigmaR = derived.sigmaR * Math.min(1e6, Math.max(1e-6, (white - black) / grey.white));
+      const jumps = work.scope(() => blurredJumps(work, [resize(work, luma, working)], 0.5));
+      const confidence = resize(work, weight, working);
+      const problem = {
+        ...SOLVERS[job.preset],
+        jumps,
+        confidence,
+        density,
+        sigmaR,
+        sigmaXy: derived.sigmaXy / factor,
+        lambda: 0.1 * controls.smoothness,
+        tolerance: 1e-3,
+        mostIterations: derived.iterations,
+      };
+      const differences = [0, 2].map((channel) =>
+        work.plane(f`${weight} * (${scribbles.rgb[channel]} - ${lumaOf(scribbles.rgb)})`),
+      );
+      let iterations = 0;
+      for (const [index, difference] of differences.entries()) {
+        await work.scopeAsync(async () => {
+          const small = work.plane(f`${resize(work, difference, working)} / max(${confidence}, 1e-9)`);
+          const reached = await solveGeneral(work, small, {
+            ...problem,
+            onProgress: (fraction) => work.checkpoint((index + fraction) / 2),
+          });
+          iterations = Math.max(iterations, reached.iterations);
+          const links = couplings(work, 2 * factor, [{ jumps: jumpsOf([luma]), sigma: 4 * sigmaR }]);
+          edgeAwareMean(work, resize(work, small, luma, LINEAR), links, undefined, difference);
+        });
+      }
+      const rgb = work.planes(toRgb(luma, differences).map((value) => f`${value} * ${grey.white}`));
+      const output = await downloadLike(work, grey.alpha ? [...rgb, grey.alpha] : rgb, inputs.grey as Raster);
+      return { output, confidence: await reportConfidence(work, job, weight), iterations };
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { f } from "../../formula/formula";
+import type { Raster } from "../../raster";
+import { HELD } from "../../solver/descent";
+import type { Exposure } from "../../solver/exposure";
+import { guideJumps, guidePlanes } from "../../solver/guide";
+import { isKnown } from "../../solver/holes";
+import { controlsOf } from "../controls";
+import { paperMargin, paperSettings, relativeSize } from "../paper";
+import type { Job, Plan } from "../task";
+import { reportConfidence, userConfidence } from "../trust";
+import { type LabelChoices, labellingOf } from "./labels";
+import { relabel } from "./relabel";
+import { borderConfidence, byDescent, byGuess, byVote, GUESS_RADIUS } from "./scorers";
+
+/** A coarse mask is a few pixels off, however small the picture. */
+const SMALLEST_SIZE = 0.75;
+
+/** Lengths are for a relative size of 1. `border` is the width of the band that is not trusted. */
+const USUAL = {
+  best: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 3, border: 2 },
+  fast: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 1, border: 2 },
+  paper: { sigmaXy: 32, sigmaR: 0.4, radius: 12, iterations: 12, border: 10 },
+};
+const CHROMA = 2;
+
+export function planMask(job: Job): Plan {
+  const labelling = labellingOf(job.maps.mask as Raster, job.parameters as unknown as LabelChoices);
+  const size = Math.max(SMALLEST_SIZE * job.scale, relativeSize(job.size));
+  const usual = USUAL[job.preset];
+  const settings = paperSettings(job, {
+    ...usual,
+    sigmaXy: usual.sigmaXy * size,
+    radius: usual.radius * size,
+  });
+  const { sigmaXy, sigmaR, iterations } = settings;
+  const rounds = job.preset === "paper" ? 1 : iterations;
+  return {
+    derived: { sigmaXy, sigmaR, iterations },
+    margin: paperMargin(settings) + Math.ceil(2 * sigmaXy + GUESS_RADIUS * size),
+    planes: 22,
+    async run(work, { inputs, marks }) {
+      const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
+      const jumps = guideJumps(work, guide, exposure, { chroma: CHROMA, blur: 0.5 * Math.max(1, size) });
+      const colours = guidePlanes(
+        work,
+        guide,
+        { ...exposure, channels: Math.min(4, exposure.channels) },
+        { chroma: CHROMA },
+      );
+      const scene = { work, jumps, colours, size, trust: controlsOf(job).trust, ...settings };
+
+      const [given] = work.upload(labelling.encode(inputs.mask as Raster));
+      const trusted = userConfidence(work, { marks }, isKnown(given));
+      const labels = work.plane(f`${trusted} > 0 ? ${given} : 0`);
+      if (marks || labelling.hasGaps) {
+        await work.scopeAsync(() =>
+          relabel(work, labels, labelling.count, byGuess(scene, f`${trusted} > 0`), () => 0),
+        );
+        work.set(labels, f`${trusted} > 0 ? ${given} : ${labels}`);
+      }
+      const confidence = borderConfidence(work, labels, usual.border * size);
+      work.set(confidence, f`max(${confidence}, ${trusted} >= ${HELD})`);
+
+      for (let round = 0; round < rounds; round++) {
+        await work.scopeAsync(() => {
+          const scorer =
+            job.preset === "paper" ? byDescent(scene, confidence) : byVote(scene, confidence, round);
+          return relabel(work, labels, labelling.count, scorer, (fraction) => (round + fraction) / rounds);
+        });
+        work.set(labels, f`${trusted} >= ${HELD} ? ${given} : ${labels}`);
+      }
+      const output = labelling.decode(await work.download(labels), inputs.mask as Raster);
+      return {
+        output,
+        confidence: await reportConfidence(work, job, f`${confidence} * (${trusted} > 0)`),
+        iterations,
+      };
+    },
+  };
+}

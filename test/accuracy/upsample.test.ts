@@ -1,0 +1,60 @@
+import { expect, it } from "vitest";
+import {
+  BARRON_AND_POOLE,
+  cleanUpsampling,
+  noisyUpsampling,
+  stereoUpsampling,
+} from "../../bench/accuracy/depth-cases";
+import { errors, flyingPixels, geometricMean, mean } from "../../bench/accuracy/measures";
+import { baseline, edgewise } from "../../bench/accuracy/methods";
+import { measureAll } from "../../bench/accuracy/table";
+import { HELD_OUT } from "../../bench/fit/held-out";
+import { describeWithData } from "../support/data";
+import { useSolver } from "../support/solver";
+
+const rmseOf = (result, { truth }) => errors(result, truth).rmse;
+
+describeWithData("upsampling", () => {
+  const solver = useSolver();
+
+  it("meets its figures on the noisy benchmark", async () => {
+    const cases = await noisyUpsampling();
+    async function figuresOf(method) {
+      const all = await measureAll(method, cases, (result, problem) => [
+        rmseOf(result, problem),
+        flyingPixels(result, problem.truth),
+      ]);
+      return { rmse: all.map(([rmse]) => rmse), flying: mean(all.map(([, flying]) => flying)) };
+    }
+    const best = await figuresOf(edgewise(solver));
+    const paper = await figuresOf(edgewise(solver, { preset: "paper" }));
+    const bicubic = await figuresOf(baseline);
+    const fast = await measureAll(edgewise(solver, { preset: "fast" }), cases, rmseOf);
+
+    expect.soft(geometricMean(bicubic.rmse), "bicubic, as the paper prints it").toBeCloseTo(5.94, 2);
+    expect.soft(geometricMean(paper.rmse), "paper").toBeLessThanOrEqual(3.43);
+    expect.soft(geometricMean(fast), "fast").toBeLessThanOrEqual(2.75);
+    expect.soft(geometricMean(best.rmse), "best").toBeLessThanOrEqual(2.3);
+    cases.forEach(({ name }, i) => expect.soft(best.rmse[i], name).toBeLessThan(BARRON_AND_POOLE[i]));
+    expect.soft(best.flying, "flying pixels").toBeLessThan(Math.min(bicubic.flying, paper.flying));
+  });
+
+  it("meets its figure on noise-free cell means", async () => {
+    expect(
+      geometricMean(await measureAll(edgewise(solver), await cleanUpsampling(), rmseOf)),
+    ).toBeLessThanOrEqual(1.4);
+  });
+
+  it.each([
+    [2.5, 0],
+    [4, 0.01],
+    [7.3, 0.04],
+  ])("beats bicubic on each held-out scene, with holes, at ×%d and noise %d", async (factor, noise) => {
+    const cases = (await stereoUpsampling(factor, noise)).filter(({ name }) => HELD_OUT.includes(name));
+    const [ours, bicubic] = [
+      await measureAll(edgewise(solver), cases, rmseOf),
+      await measureAll(baseline, cases, rmseOf),
+    ];
+    cases.forEach(({ name }, i) => expect.soft(ours[i], name).toBeLessThan(bicubic[i]));
+  });
+});

@@ -1,0 +1,82 @@
+import { describe, expect, it } from "vitest";
+import { slantedPlane } from "../../bench/accuracy/depth-cases";
+import { errors } from "../../bench/accuracy/measures";
+import { PRESETS } from "../../src/core/tasks/declaration";
+import { rasterOf, valueAt } from "../solver/support";
+import { useSolver } from "../support/solver";
+import { discPicture, insideDisc, SIZE, worstError } from "./scenes";
+
+const solver = useSolver();
+const DEPTH_TASKS = ["refine", "upsample", "fill"];
+
+describe.each(DEPTH_TASKS.flatMap((task) => PRESETS.map((preset) => [task, preset])))(
+  "%s, %s",
+  (task, preset) => {
+    const factor = task === "upsample" ? 2 : 1;
+    const mapOf = (at) =>
+      rasterOf(Float32Array, { width: SIZE.width / factor, height: SIZE.height / factor }, 1, (x, y) =>
+        at(x * factor, y * factor),
+      );
+
+    it.each([
+      ["disparity", 40, 10],
+      ["depth", 1, 4],
+    ])("fills an occlusion in a %s from the background", async (kind, near, far) => {
+      // The guide has edges on both sides of the hole, so only the kind can tell which side it belongs to.
+      const strip = (x) => (x < 50 ? 0 : x < 62 ? 1 : 2);
+      const guide = rasterOf(Uint8Array, SIZE, 3, (x, _y, channel) => (strip(x) === channel ? 220 : 30));
+      const depth = mapOf((x) => [far, NaN, near][strip(x)]);
+      const { output } = await solver.solve({ task, preset, kind, inputs: { depth, guide } });
+      expect(worstError(output, (x) => (x >= 50 && x < 60 ? far : undefined))).toBeLessThan(
+        0.15 * Math.abs(near - far),
+      );
+    });
+
+    const blot = (x, y) => Math.hypot(x - 16, y - 16) < 9;
+    const blotted = mapOf((x, y) => (blot(x, y) ? 25 : insideDisc(x, y) > 0 ? 40 : 10));
+    const brushed = async (mark) => {
+      const strokes = [{ mark, radius: 12 / factor, points: [[16 / factor, 16 / factor]] }];
+      return (
+        await solver.solve({
+          task,
+          preset,
+          kind: "disparity",
+          inputs: { depth: blotted, guide: discPicture },
+          strokes,
+        })
+      ).output;
+    };
+
+    it("repairs what a stroke calls wrong", async () => {
+      expect(worstError(await brushed("wrong"), (x, y) => (blot(x, y) ? 10 : undefined))).toBeLessThan(0.5);
+    });
+
+    it("keeps what a stroke trusts", async () => {
+      expect(valueAt(await brushed("trusted"), 16, 16)).toBeCloseTo(25, 0);
+    });
+  },
+);
+
+describe.each(DEPTH_TASKS)("%s", (task) => {
+  it("keeps a slanted plane under a textured guide within a hundredth of its rise", async () => {
+    const { request, truth } = slantedPlane(task);
+    expect(errors((await solver.solve(request)).output, truth).rmse).toBeLessThan(0.3);
+  });
+});
+
+describe.each(["refine", "solve", "flow"].flatMap((task) => PRESETS.map((preset) => [task, preset])))(
+  "%s, %s",
+  (task, preset) => {
+    it("replaces the values that have no confidence", async () => {
+      const isBlot = (x, y) => Math.hypot(x - 16, y - 16) < 12;
+      const map = rasterOf(Float32Array, SIZE, task === "flow" ? 2 : 1, (x, y) =>
+        isBlot(x, y) ? 25 : insideDisc(x, y) > 0 ? 40 : 10,
+      );
+      const confidence = rasterOf(Uint8Array, SIZE, 1, (x, y) => (isBlot(x, y) ? 0 : 255));
+      const inputs = { depth: map, target: map, flow: map, guide: discPicture, confidence };
+      const result = await solver.solve({ task, preset, kind: "disparity", inputs, wantConfidence: true });
+      expect(worstError(result.output, (x, y) => (isBlot(x, y) ? 10 : undefined))).toBeLessThan(0.5);
+      expect(valueAt(result.confidence, 16, 16)).toBeLessThan(0.1 * valueAt(result.confidence, 100, 70));
+    });
+  },
+);
