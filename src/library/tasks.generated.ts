@@ -181,6 +181,10 @@ export interface MaskOptions extends TaskOptions {
   readonly edgeSensitivity?: number;
   /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
   readonly trust?: number;
+  /** The grey level of pixels that have no label yet, such as 0, or a trimap's 128. They take one of the others. (0 to 65535; default: derived from the input) */
+  readonly unlabelled?: number;
+  /** Whether each grey level is a label, or the share of a soft mask. auto judges from the levels. (auto, labels, soft; default: auto) */
+  readonly values?: "auto" | "labels" | "soft";
   /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
   readonly sigmaXy?: number;
   /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */
