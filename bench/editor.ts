@@ -72,12 +72,17 @@ async function main() {
       await mouse.move(x + width * (move % 2 ? 0.2 + 0.02 * move : 0.8 - 0.02 * move), y + height / 2);
       await mouse.down();
       // Looking at the page takes its main thread, so it is left alone until the preview has come.
-      await sleep(500);
+      await sleep(400);
+      while ((await probe.evaluate(({ waits }) => waits.length)) <= move) {
+        if ((await viewer.text("solve-status")).startsWith("Solved"))
+          throw new Error("A move showed no preview.");
+        await sleep(100);
+      }
       await mouse.up();
-      await scored();
+      // Every other move comes while the full solve of the last one is running.
+      if (move % 2 === 0) await scored();
     }
     const [waits, block] = [await probe.evaluate(({ waits }) => waits), await takeLongestGap()];
-    if (waits.length < MOVES) throw new Error(`Only ${waits.length} of ${MOVES} moves showed a preview.`);
 
     const sorted = waits.toSorted((a, b) => a - b);
     const row = (ms: number, limit: number) => ({ ms: Math.round(ms), limit, within: ms <= limit });

@@ -3,6 +3,7 @@ import { TASKS } from "../../src/core/tasks/list";
 import { sliderScale } from "../../src/webview/panel/slider-scale";
 import { viewFrom } from "../../src/webview/state/settings";
 import { Store, derive } from "../../src/webview/state/store";
+import { previewPixelsFor } from "../../src/webview/worker/previews";
 
 describe("the store", () => {
   test("a watcher reacts only to its own part", () => {
@@ -69,4 +70,9 @@ test.each(numbers)("the slider of %s gives only allowed values, its default amon
   );
   if (parameter.integer) expect(values.every(Number.isInteger)).toBe(true);
   if (parameter.default !== undefined) expect(values).toContain(parameter.default);
+});
+
+test("a faster solve gets a larger preview, within bounds", () => {
+  const sizes = [10, 600, 60_000].map((solveMs) => previewPixelsFor(1_500_000, solveMs));
+  expect(sizes).toEqual([400_000, 100_000, 25_000]);
 });

@@ -6,7 +6,7 @@ import type { Editor, Load, State, Version } from "../state/state";
 import { currentKey, keyOfRole, layersOf, referenceKey, sourceKey } from "../state/versions";
 
 /** Pixels travel slowly from a remote host, so a companion is fetched only once something shows it. */
-function wantedLayers(state: State): Layer[] {
+export function wantedLayers(state: State): Layer[] {
   const { overlays, in3d, panelOpen } = state.view;
   const scoring = panelOpen || referenceKey(state) !== undefined;
   const roles: [Role, boolean][] = [

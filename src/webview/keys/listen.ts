@@ -1,5 +1,5 @@
 import type { Editor } from "../state/state";
-import { takesKey } from "../ui/toolkit";
+import { isOneClickControl, takesKey } from "../ui/toolkit";
 import { SHORTCUTS } from "./shortcuts";
 
 const ACTIONS = new Map(
@@ -41,6 +41,11 @@ export function followShortcuts(editor: Editor, canvas: HTMLElement): void {
   document.addEventListener("keyup", ({ key }) => PEEK_KEYS.includes(key) && peek(false));
   addEventListener("blur", () => peek(false));
 
+  // After a mouse click, Space and the arrows are for the picture again.
+  document.addEventListener(
+    "click",
+    ({ detail, target }) => detail > 0 && isOneClickControl(target) && canvas.focus(),
+  );
   const focusPicture = (): void => void (document.activeElement === document.body && canvas.focus());
   addEventListener("focus", focusPicture);
   if (document.hasFocus()) focusPicture();

@@ -96,7 +96,13 @@ export function measurements(editor: Editor): HTMLElement {
       measurement,
     );
     heading.textContent = text;
-    fill(body, ...content);
+    const { composite, bands, version } = shown[shown.length - 1];
+    const part = version.content === "flow" ? "the flow's length" : "the first channel";
+    fill(
+      body,
+      ...content,
+      composite && bands.length > 1 && note(`Of ${part}. Choose another under the picture.`),
+    );
   }
   store.watch(
     (state) => [shownOf(state), state.view.measurement, state.view.panelOpen, state.detailArrivals],

@@ -15,8 +15,8 @@ function givenValue(state: State, { name }: ParameterDeclaration): Value {
   return tuningOf(state)?.parameters[name];
 }
 
-function commit(editor: Editor, { name, label }: ParameterDeclaration, value: Value): void {
-  void commitTuning(editor, withParameter(editor.store.state, name, value), `Set ${label}`);
+function commit(editor: Editor, parameter: ParameterDeclaration, value: Value): void {
+  void commitTuning(editor, withParameter(editor.store.state, parameter, value), `Set ${parameter.label}`);
 }
 
 function scaleIn(state: State, parameter: NumberParameter): SliderScale {
@@ -55,7 +55,7 @@ function numberControl(editor: Editor, parameter: NumberParameter): HTMLElement 
       label,
       {
         ...store.bind(position, (at) => commit(editor, parameter, valueAt(at))),
-        move: (at) => previewTuning(editor, withParameter(store.state, name, valueAt(at))),
+        move: (at) => previewTuning(editor, withParameter(store.state, parameter, valueAt(at))),
       },
       (at) => formatNumber(valueAt(at)),
     ),

@@ -1,8 +1,9 @@
 import type { Reading } from "../../protocol/state";
+import { wantedLayers } from "../effects/loading";
 import { mismatchOf } from "../scene/modes";
 import { setReading } from "../state/actions";
 import type { Editor, State } from "../state/state";
-import { currentOf, fileKey, referenceKey } from "../state/versions";
+import { currentOf, fileKey } from "../state/versions";
 import { type Child, html } from "../ui/dom";
 import { icon } from "../ui/icons";
 import { rebuilt } from "../ui/live";
@@ -28,10 +29,11 @@ function placeholder(editor: Editor, problem: string | undefined): HTMLElement {
 
 function troublesOf(state: State): string[] {
   const { complaint, solveProblem, loads } = state;
-  const unread = loads[referenceKey(state) ?? ""]?.problem;
-  return [complaint, blockingProblem(state) ? undefined : solveProblem, unread, mismatchOf(state)].filter(
-    (text) => text !== undefined,
-  );
+  const unread = wantedLayers(state).map(({ key }) => loads[key]?.problem);
+  const troubles = blockingProblem(state)
+    ? [complaint]
+    : [complaint, solveProblem, ...unread, mismatchOf(state)];
+  return [...new Set(troubles)].filter((text) => text !== undefined);
 }
 
 function banner(level: "info" | "warning", text: string, ...actions: Child[]): HTMLElement {

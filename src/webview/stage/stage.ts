@@ -1,6 +1,9 @@
+import { cloudSourceOf, hasPoints } from "../cloud/source";
 import { CloudView } from "../cloud/view";
 import { mainPicture, sceneOf } from "../scene/scene";
+import { changeView } from "../state/actions";
 import type { Editor, State } from "../state/state";
+import { currentOf } from "../state/versions";
 import { html, onThemeChange, oncePerFrame, setAttributes } from "../ui/dom";
 import { FlatView } from "./flat";
 import { captions } from "./captions";
@@ -51,7 +54,7 @@ export function stage(editor: Editor): Stage {
   function draw(): void {
     const { state } = store;
     context.clearRect(0, 0, canvas.width, canvas.height);
-    canvas.ariaBusy = String(!(state.view.in3d ? cloud : flat).draw(context, state));
+    canvas.ariaBusy = String(!(state.view.in3d && cloudSourceOf(state) ? cloud : flat).draw(context, state));
   }
 
   // Sizing a canvas blanks it, so it is drawn again before the next paint, and not a frame later.
@@ -71,6 +74,10 @@ export function stage(editor: Editor): Stage {
   );
 
   store.watch(drawnFrom, redraw);
+  store.watch(
+    (state) => state.view.in3d && currentOf(state) && !hasPoints(state),
+    (pointless) => pointless && changeView(editor, { in3d: false }),
+  );
   store.watch(pointerStyle, (style) => (canvas.dataset.pointer = style));
   store.watch(
     (state) => [mainPicture(state)?.label ?? "Picture", state.view.in3d],

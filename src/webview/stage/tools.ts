@@ -85,5 +85,5 @@ export function pickValue(editor: Editor, at: Point): void {
   if (Number.isNaN(value))
     return editor.store.update({ complaint: "There is no depth at that point. Click on another." });
   editor.store.update({ complaint: undefined });
-  void commitTuning(editor, withParameter(state, parameter.name, value), `Set ${parameter.label}`);
+  void commitTuning(editor, withParameter(state, parameter, value), `Set ${parameter.label}`);
 }

@@ -1,3 +1,4 @@
+import type { ParameterDeclaration } from "../../core/tasks/declaration";
 import type { Tuning } from "../../protocol/state";
 import { ask } from "./actions";
 import type { Editor, State } from "./state";
@@ -18,19 +19,34 @@ export function previewTuning(editor: Editor, change: Partial<Tuning>): void {
   editor.page.preview(drafted(editor, change));
 }
 
-/** Makes one undo step. */
+/** A full solve that is quicker than this needs no preview before it. */
+const QUICK_MS = 400;
+
+function textOf({ preset, parameters, strokes }: Tuning): string {
+  return JSON.stringify([preset, Object.entries(parameters).sort(), strokes]);
+}
+
+/** Makes one undo step, unless nothing has changed. */
 export async function commitTuning(editor: Editor, change: Partial<Tuning>, label: string): Promise<void> {
+  const { draft, live, page } = editor.store.state;
+  if (!page.job) return;
   const tuning = drafted(editor, change);
-  await ask(editor, "tune", { tuning, label });
+  if (textOf(tuning) !== textOf(page.job)) {
+    if (!draft && live && live.facts.solveMs > QUICK_MS) editor.page.preview(tuning);
+    await ask(editor, "tune", { tuning, label });
+  }
   if (editor.store.state.draft === tuning) editor.store.update({ draft: undefined });
 }
 
 /** Undefined gives the parameter back to the task. */
 export function withParameter(
   state: State,
-  name: string,
+  { name, default: usual }: ParameterDeclaration,
   value: Tuning["parameters"][string],
 ): Pick<Tuning, "parameters"> {
-  const entries = Object.entries({ ...tuningOf(state)?.parameters, [name]: value });
+  const entries = Object.entries({
+    ...tuningOf(state)?.parameters,
+    [name]: value === usual ? undefined : value,
+  });
   return { parameters: Object.fromEntries(entries.filter(([, given]) => given !== undefined)) };
 }

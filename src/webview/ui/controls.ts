@@ -29,10 +29,19 @@ export function slider(
     element.style.setProperty("--position", String(position()));
     element.setAttribute("aria-valuetext", describe(value));
   });
-  element.addEventListener("input", () =>
-    binding.move ? binding.move(position()) : binding.set(position()),
-  );
-  element.addEventListener("change", () => binding.move && binding.set(position()));
+  let moved = false;
+  element.addEventListener("input", () => {
+    moved = binding.move !== undefined;
+    if (binding.move) binding.move(position());
+    else binding.set(position());
+  });
+  // A drag that ends where it began fires no `change`.
+  for (const type of ["change", "pointerup", "blur"]) {
+    element.addEventListener(type, () => {
+      if (moved) binding.set(position());
+      moved = false;
+    });
+  }
   return element;
 }
 

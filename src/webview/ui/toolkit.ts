@@ -77,6 +77,9 @@ export function dropdown<Value>(
   });
   const element = fill(new Dropdown(), ...options);
   setAttributes(element, { class: "control dropdown", "aria-label": label, title: label });
+  // While it is closed, letters are the editor's shortcuts and must not pick an entry.
+  const handleTypeAhead = element.handleTypeAhead.bind(element);
+  element.handleTypeAhead = (key) => void (element.open && handleTypeAhead(key));
   let shown = 0;
   const showValue = (): void => void (element.value = String(shown));
   binding.watch((value) => {
@@ -108,6 +111,14 @@ export function textField(label: string, binding: Binding<string>): HTMLElement 
     element.value = shown;
   });
   return element;
+}
+
+/** Whether a click on this has done all that its control is for. */
+export function isOneClickControl(target: EventTarget | null): boolean {
+  return (
+    target instanceof Element &&
+    target.closest(".control.button, .control.checkbox, .control.dropdown > *") !== null
+  );
 }
 
 /** Whether a control uses this key itself, so that it is no shortcut. */

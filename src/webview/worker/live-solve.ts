@@ -4,9 +4,9 @@ import type { CallHooks } from "../../protocol/peer";
 import type { Job, Tuning } from "../../protocol/state";
 import type { WorkerClient } from "./client";
 import type { Layers } from "./layers";
+import { Previews } from "./previews";
 import { solveJob } from "./solve-job";
 
-const PREVIEW_PIXELS = 100_000;
 /** How long a slider must rest before the full solve starts. */
 const REST_MS = 200;
 
@@ -38,12 +38,17 @@ export class LiveSolve {
   private resting?: ReturnType<typeof setTimeout>;
   private previewing = false;
   private nextPreview?: Job;
+  /** The full result is on show, and a preview that ends now comes too late. */
+  private settled = false;
+  private readonly previews: Previews;
 
   constructor(
     private readonly worker: WorkerClient,
     private readonly layers: Layers,
     private readonly report: (event: SolveEvent) => void,
-  ) {}
+  ) {
+    this.previews = new Previews(worker, layers);
+  }
 
   /** The document's job, as the host has it. */
   follow(job: Job | undefined): void {
@@ -85,6 +90,7 @@ export class LiveSolve {
     this.nextPreview = undefined;
     this.full?.controller.abort();
     this.full = undefined;
+    this.settled = false;
   }
 
   private settle(job: Job): void {
@@ -98,7 +104,11 @@ export class LiveSolve {
     this.full = { key, controller, result, watchers };
     onProgress(0);
     result.then(
-      (solved) => this.report({ type: "result", job, result: solved }),
+      (solved) => {
+        this.settled = true;
+        this.report({ type: "result", job, result: solved });
+        this.previews.prepare(job, solved);
+      },
       (error) => controller.signal.aborted || this.fail(job, error),
     );
   }
@@ -109,10 +119,10 @@ export class LiveSolve {
     for (let job = this.nextPreview; job; job = this.nextPreview) {
       this.nextPreview = undefined;
       try {
-        const result = await this.solve(job, {}, PREVIEW_PIXELS);
-        if (this.job) this.report({ type: "preview", job, result });
+        const result = await this.previews.solve(job);
+        if (this.job && !this.settled) this.report({ type: "preview", job, result });
       } catch (error) {
-        this.fail(job, error);
+        if (!this.settled) this.fail(job, error);
       }
     }
     this.previewing = false;
@@ -123,12 +133,7 @@ export class LiveSolve {
     this.report({ type: "failed", message: file ? `${file}: ${messageOf(error)}` : messageOf(error) });
   }
 
-  private solve(job: Job, hooks: CallHooks, previewPixels?: number): Promise<SolveResult> {
-    return solveJob(
-      this.worker,
-      this.layers,
-      { ...job, previewPixels, wantConfidence: !previewPixels },
-      hooks,
-    );
+  private solve(job: Job, hooks: CallHooks): Promise<SolveResult> {
+    return solveJob(this.worker, this.layers, { ...job, wantConfidence: true }, hooks);
   }
 }

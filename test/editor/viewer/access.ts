@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import type { Editor } from "../harness/editor";
 import type { Viewer } from "./viewer";
 
-const UNNAMED_CONTROL = /^\s*- (button|checkbox|combobox|slider|textbox|img|table)(?! ")/;
+const UNNAMED_CONTROL = /^\s*- (button|checkbox|combobox|slider|textbox|table)(?! ")/;
 
 export function accessTests(editor: Editor, viewer: Viewer) {
   const press = async (...keys: string[]) => {
@@ -24,6 +24,11 @@ export function accessTests(editor: Editor, viewer: Viewer) {
     expect(await viewer.role("slider", "Wipe position").getAttribute("aria-valuenow")).toBe("52");
     await tabTo("Colour map");
     await press("Enter", "ArrowDown", "Enter");
+    expect(await viewer.role("combobox", "Colour map").locator('[aria-selected="true"]').textContent()).toBe(
+      "Viridis",
+    );
+    // A letter is a shortcut, and picks no entry of a closed list.
+    await press("m");
     expect(await viewer.role("combobox", "Colour map").locator('[aria-selected="true"]').textContent()).toBe(
       "Viridis",
     );

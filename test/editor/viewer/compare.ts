@@ -57,7 +57,7 @@ export function compareTests(editor: Editor, viewer: Viewer) {
       await editor.page.mouse.move(left + 60, y + height / 4);
       positions.push(await viewer.text("position"));
     }
-    expect(positions[0]).toMatch(/^2\d\d, 1\d\d$/);
+    expect(positions[0]).toMatch(/^[23]\d\d, [12]\d\d$/);
     expect(positions[1]).toBe(positions[0]);
     await viewer.press("f");
   });

@@ -49,7 +49,10 @@ export class Viewer {
   }
 
   async solved() {
-    await waitFor("the full result", async () => (await this.text("solve-status")).startsWith("Solved"));
+    const [status] = await waitFor("the solve to end", async () =>
+      /^(Solved|Not solved)/.exec(await this.text("solve-status")),
+    );
+    if (status !== "Solved") throw new Error(await this.text("problem"));
     await this.drawn();
   }
 
