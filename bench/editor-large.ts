@@ -13,7 +13,8 @@ function writeMap(folder: string) {
   writeFileSync(path, `Pf\n${SIDE} ${SIDE}\n-1\n`);
   const row = new Float32Array(SIDE);
   for (let y = 0; y < SIDE; y++) {
-    for (let x = 0; x < SIDE; x++) row[x] = 50 + 20 * Math.sin(x / 900) * Math.cos(y / 700) + (x % 32 && y % 32 ? 0 : 4);
+    for (let x = 0; x < SIDE; x++)
+      row[x] = 50 + 20 * Math.sin(x / 900) * Math.cos(y / 700) + (x % 32 && y % 32 ? 0 : 4);
     appendFileSync(path, row);
   }
 }
@@ -50,8 +51,12 @@ async function main() {
     console.table({
       "open to overview, ms": overview,
       "zoom to 100 % to full detail, ms": detail,
-      "longest block of the page while panning, ms": Math.round(await gaps.evaluate((seen) => Math.max(...seen))),
-      "extension host, resident MB": Math.round((await editor.host(() => process.memoryUsage.rss())) / 2 ** 20),
+      "longest block of the page while panning, ms": Math.round(
+        await gaps.evaluate((seen) => Math.max(...seen)),
+      ),
+      "extension host, resident MB": Math.round(
+        (await editor.host(() => process.memoryUsage.rss())) / 2 ** 20,
+      ),
     });
   } finally {
     await editor.close();

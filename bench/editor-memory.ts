@@ -38,11 +38,18 @@ async function round(editor: Editor) {
   for (const ending of ["", ".edgewise.json"]) rmSync(editor.path(`scene/disp0SGBM.refined.pfm${ending}`));
   await sleep(200);
   const { rss, heapUsed } = await hostMemory(editor);
-  return { "extension host, resident": rss, "extension host, heap": heapUsed, "window, resident": await rendererBytes(editor) };
+  return {
+    "extension host, resident": rss,
+    "extension host, heap": heapUsed,
+    "window, resident": await rendererBytes(editor),
+  };
 }
 
 async function main() {
-  const editor = await openEditor({ files: { scene: "stereo/Motorcycle" }, settings: { "edgewise.engine": "cpu" } });
+  const editor = await openEditor({
+    files: { scene: "stereo/Motorcycle" },
+    settings: { "edgewise.engine": "cpu" },
+  });
   try {
     const rounds: Record<string, number>[] = [];
     while (rounds.length < ROUNDS) rounds.push(await round(editor));

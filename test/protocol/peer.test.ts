@@ -8,20 +8,32 @@ import { Peer, type Guard } from "../../src/protocol/peer";
 /** Two ends that pass copies of their messages, as real ones do. */
 function connect(handlers, guard?: Guard) {
   const to = (end) => (message) => queueMicrotask(() => end().receive(structuredClone(message)));
-  const answering = new Peer(to(() => calling), handlers, guard);
-  const calling = new Peer<object, Record<string, (params: unknown) => unknown>>(to(() => answering), {});
+  const answering = new Peer(
+    to(() => calling),
+    handlers,
+    guard,
+  );
+  const calling = new Peer<object, Record<string, (params: unknown) => unknown>>(
+    to(() => answering),
+    {},
+  );
   return calling;
 }
 
-const untilAborted = (seen: string[]) => (_, { signal, onProgress }) =>
-  new Promise((resolve) => {
-    signal.addEventListener("abort", () => resolve(seen.push("aborted")));
-    onProgress(0.5);
-  });
+const untilAborted =
+  (seen: string[]) =>
+  (_, { signal, onProgress }) =>
+    new Promise((resolve) => {
+      signal.addEventListener("abort", () => resolve(seen.push("aborted")));
+      onProgress(0.5);
+    });
 
 describe("a call", () => {
   test("carries an error back with its class and input", async () => {
-    const failing = connect({ work: () => Promise.reject(new InputError("guide", "Too small.")) }).call("work", null);
+    const failing = connect({ work: () => Promise.reject(new InputError("guide", "Too small.")) }).call(
+      "work",
+      null,
+    );
     await expect(failing).rejects.toBeInstanceOf(InputError);
     await expect(failing).rejects.toMatchObject({ input: "guide", message: "Too small." });
   });
@@ -30,7 +42,9 @@ describe("a call", () => {
     const seen: string[] = [];
     const controller = new AbortController();
     const hooks = { signal: controller.signal, onProgress: () => controller.abort() };
-    await expect(connect({ work: untilAborted(seen) }).call("work", null, hooks)).rejects.toThrow(CancelledError);
+    await expect(connect({ work: untilAborted(seen) }).call("work", null, hooks)).rejects.toThrow(
+      CancelledError,
+    );
     await expect.poll(() => seen).toEqual(["aborted"]);
   });
 
@@ -47,7 +61,8 @@ describe("a call", () => {
 describe("the host's guard", () => {
   const region = { x: 0, y: 0, width: 4, height: 4 };
   const tuning = { preset: "best", parameters: {}, strokes: [] };
-  const echo = (name: string, params: unknown) => connect({ [name]: (given) => given }, pageGuard).call(name, params);
+  const echo = (name: string, params: unknown) =>
+    connect({ [name]: (given) => given }, pageGuard).call(name, params);
 
   test.each([
     ["pixels", { layer: "a", region, step: 0 }],
@@ -61,7 +76,10 @@ describe("the host's guard", () => {
   });
 
   test("drops what a tuning has no business to set", async () => {
-    expect(await echo("tune", { tuning: { ...tuning, output: "/other.pfm" }, label: "" })).toEqual({ tuning, label: "" });
+    expect(await echo("tune", { tuning: { ...tuning, output: "/other.pfm" }, label: "" })).toEqual({
+      tuning,
+      label: "",
+    });
   });
 
   test("refuses pixels that are fewer than their size says", () => {
@@ -69,14 +87,22 @@ describe("the host's guard", () => {
     expect(() => pageGuard.reply("solvedRows", raster)).toThrow("Wrong length");
   });
 
-  test.each([null, "call", { type: "call" }, { type: "other", id: 1 }])("takes %j for no message", (value) => {
-    expect(isMessage(value)).toBe(false);
-  });
+  test.each([null, "call", { type: "call" }, { type: "other", id: 1 }])(
+    "takes %j for no message",
+    (value) => {
+      expect(isMessage(value)).toBe(false);
+    },
+  );
 });
 
 test("a raster that is gathered in bands arrives whole", async () => {
   const [width, height, channels] = [1001, 733, 3];
-  const raster = { width, height, channels, data: new Uint16Array(width * height * channels).map((_, i) => i * 31) };
+  const raster = {
+    width,
+    height,
+    channels,
+    data: new Uint16Array(width * height * channels).map((_, i) => i * 31),
+  };
   const bands: number[] = [];
   const { data } = await gatherBands(raster, async (region) => (bands.push(region.y), crop(raster, region)));
   expect(bands.length).toBeGreaterThan(2);

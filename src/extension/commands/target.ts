@@ -24,7 +24,11 @@ export function activeFile(): vscode.Uri | undefined {
  * The editor of the file that a command was given, of the active file, or of one that is asked for.
  * A preview tab is kept, since the next click in the Explorer would close it and end the command.
  */
-export async function targetEditor(editors: Editors, argument: unknown, question: string): Promise<DepthEditor> {
+export async function targetEditor(
+  editors: Editors,
+  argument: unknown,
+  question: string,
+): Promise<DepthEditor> {
   const shown = activeFile();
   const known = uriIn(argument) ?? editors.active?.document.uri;
   return editors.open(known ?? (shown && isRasterName(shown.path) ? shown : await browse(question)));

@@ -43,7 +43,11 @@ class Provider implements vscode.CustomEditorProvider<DepthDocument> {
     return save(document, this.editors.of(document), signalOf(token)).catch(asVsCodeError);
   }
 
-  async saveCustomDocumentAs(document: DepthDocument, destination: vscode.Uri, token: vscode.CancellationToken) {
+  async saveCustomDocumentAs(
+    document: DepthDocument,
+    destination: vscode.Uri,
+    token: vscode.CancellationToken,
+  ) {
     await saveAs(document, this.editors.of(document), destination, signalOf(token)).catch(asVsCodeError);
     reopenWhenShown(destination, this.editors);
   }

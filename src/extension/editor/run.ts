@@ -42,7 +42,8 @@ async function tryAndKeep(
   }
   document.history.keepTrial(work, title);
   // The file is written already. This only tells VS Code, which counts any edit as unsaved.
-  if (document.history.hasEdits && !document.history.hasUnsavedEdits) await vscode.workspace.save(document.uri);
+  if (document.history.hasEdits && !document.history.hasUnsavedEdits)
+    await vscode.workspace.save(document.uri);
 }
 
 /** Solves, shows and writes the work. A run under way on the same document is cancelled first. */

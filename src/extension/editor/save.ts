@@ -24,7 +24,11 @@ export async function writeWork(
   solver: PageSolver,
   options: ProduceOptions,
 ): Promise<void> {
-  const { storageNotices } = await produce(work, solver, { ...options, sources: document.sourcesOf(work), protectedFiles: [document.uri] });
+  const { storageNotices } = await produce(work, solver, {
+    ...options,
+    sources: document.sourcesOf(work),
+    protectedFiles: [document.uri],
+  });
   document.history.markSaved(work, await stampsOf(outputUris(work)));
   await document.addLayer(work.output, "result");
   document.reload([work.output]);
@@ -39,7 +43,10 @@ export async function claimOutputs({ history }: DepthDocument, work: Work): Prom
     const [now, ours] = [await stampOf(output), history.snapshot.written[output.toString()]];
     intact &&= now !== undefined && now === ours;
     if (now === undefined || now === ours) continue;
-    await confirmReplacing(output, ours ? "It has changed on disk since it was last saved." : "The file exists already.");
+    await confirmReplacing(
+      output,
+      ours ? "It has changed on disk since it was last saved." : "The file exists already.",
+    );
   }
   return { intact };
 }

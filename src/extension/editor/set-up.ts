@@ -3,6 +3,7 @@ import { inputsFromScene } from "../../core/datasets/inputs";
 import { EdgewiseError } from "../../core/errors";
 import type { InputDeclaration, TaskDeclaration } from "../../core/tasks/declaration";
 import { findTask } from "../../core/tasks/list";
+import type { Origin } from "../../formats";
 import { choose, nearbyChoices, type Choice } from "../files/pick";
 import { isFromGit, labelOf, sameUri } from "../files/uris";
 import { Source } from "../layers/source";
@@ -32,15 +33,28 @@ async function asInput(
   return { uri, reading: document.readings.of(uri, content) };
 }
 
-async function outputFor(task: TaskDeclaration, inputs: Work["inputs"], { layers }: DepthDocument): Promise<vscode.Uri> {
-  const [{ name, content }] = task.inputs;
-  const spec = { ...inputs[name], content };
+/** Throws if the file cannot be read as that input. */
+async function originOf(
+  given: WorkInput,
+  { content }: InputDeclaration,
+  { layers }: DepthDocument,
+): Promise<Origin> {
+  const spec = { ...given, content };
   const source = layers.inUse.find((candidate) => candidate.serves(spec))?.retain() ?? new Source(spec);
   try {
-    return await freeOutputFor(task, spec.uri, (await source.decode()).origin);
+    return (await source.decode()).origin;
   } finally {
     source.release();
   }
+}
+
+async function outputFor(
+  task: TaskDeclaration,
+  inputs: Work["inputs"],
+  document: DepthDocument,
+): Promise<vscode.Uri> {
+  const [first] = task.inputs;
+  return freeOutputFor(task, inputs[first.name].uri, await originOf(inputs[first.name], first, document));
 }
 
 /** The task on the document's file. Its other inputs are found around it, or else asked for. */
@@ -51,7 +65,10 @@ export async function setUp(task: TaskDeclaration, document: DepthDocument): Pro
     throw new EdgewiseError(`${labelOf(uri)} is a version from Git. Run ${task.title} on the file itself.`);
 
   const [first] = task.inputs;
-  const own = inputFor(task, await document.arrange().own.decode()) ?? first;
+  const suited = inputFor(task, await document.arrange().own.decode());
+  // Say what is wrong with the file before asking for any other.
+  if (!suited) await originOf(await asInput(document, uri, first), first, document);
+  const own = suited ?? first;
   const found = inputsFromScene(task, await document.findCompanions(), own === first ? uri.path : undefined);
   const inputs: Record<string, WorkInput> = {};
   for (const input of task.inputs) {
@@ -65,7 +82,11 @@ export async function setUp(task: TaskDeclaration, document: DepthDocument): Pro
 }
 
 /** Asks for another file, or none, for one input. The result is named after the first input, so it follows. */
-export async function replaceInput(work: Work, name: string, document: DepthDocument): Promise<Pick<Work, "inputs" | "output">> {
+export async function replaceInput(
+  work: Work,
+  name: string,
+  document: DepthDocument,
+): Promise<Pick<Work, "inputs" | "output">> {
   const task = findTask(work.task);
   const input = task.inputs.find((candidate) => candidate.name === name);
   if (!input) throw new EdgewiseError(`${task.title} has no input "${name}".`);

@@ -15,7 +15,8 @@ export function explainUriError(uri: vscode.Uri, error: unknown): EdgewiseError 
 }
 
 export async function readBytes(uri: vscode.Uri): Promise<Uint8Array> {
-  if (uri.scheme === "untitled") throw new EdgewiseError(`${nameOf(uri)}: This has never been saved. Save it first.`);
+  if (uri.scheme === "untitled")
+    throw new EdgewiseError(`${nameOf(uri)}: This has never been saved. Save it first.`);
   try {
     return await vscode.workspace.fs.readFile(uri);
   } catch (error) {

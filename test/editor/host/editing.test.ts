@@ -90,7 +90,9 @@ test("Save As writes the result in the format of the new name, with its recipe",
   await written(editor, "save-as/other.npy.edgewise.json");
   expect((await readMap(editor.path("save-as/other.npy"))).file.format).toBe("npy");
   expect(recipeOf("save-as/other.npy")).toMatchObject({ output: "other.npy", parameters: { smoothness: 2 } });
-  await expect.poll(() => tabs(editor)).toMatchObject([{ label: "other.npy", isDirty: false, viewType: "edgewise.image" }]);
+  await expect
+    .poll(() => tabs(editor))
+    .toMatchObject([{ label: "other.npy", isDirty: false, viewType: "edgewise.image" }]);
   await drawn(editor);
 });
 

@@ -120,12 +120,11 @@ describe("a recipe", () => {
     expect(readFileSync(editor.path("recipes/out.pfm.edgewise.json")).equals(COMMENTED)).toBe(true);
   });
 
-    test("asks before it replaces a file, with its confidence map too", async () => {
+  test("asks before it replaces a file, with its confidence map too", async () => {
     await start(editor, "edgewise.runRecipe", "recipes/out.pfm.edgewise.json");
     const question = (name: string) => editor.dialog.filter({ hasText: `Replace ${name}?` });
     await question("out.pfm").getByRole("button", { name: "Replace" }).click();
     await question("trust.pfm").getByRole("button", { name: "Cancel" }).click();
-
   });
 
   test.each([

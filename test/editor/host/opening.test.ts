@@ -144,7 +144,10 @@ describeWithData("opening", () => {
     await byId("picture").hover();
     const error = async () => {
       const texts = await byId("position").or(byId("value")).allTextContents();
-      const [x, y, value] = texts.join(" ").match(/[\d.]+/g)!.map(Number);
+      const [x, y, value] = texts
+        .join(" ")
+        .match(/[\d.]+/g)!
+        .map(Number);
       return value - (x + y / 4);
     };
     await expect.poll(error).toBe(0);
