@@ -26,6 +26,8 @@ export type FloatRaster = Raster<Float32Array>;
 /** A picture that may be too large for memory, read a region at a time. */
 export interface RasterSource extends Size {
   readonly channels: number;
+  /** Rows are stored together in blocks of this many, so reading one costs as much as reading them all. */
+  readonly blockRows?: number;
   read(region: Region): Promise<Raster>;
 }
 

@@ -10,6 +10,8 @@ export interface Layer extends Size {
   readonly metadata: Metadata;
   /** Reading a region costs about as much as the region, not as the whole. */
   readonly streams?: boolean;
+  /** See RasterSource. */
+  readonly blockRows?: number;
   /** The result is the caller's to change. */
   read(region: Region, channels: readonly number[]): Promise<Raster>;
 }

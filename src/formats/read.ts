@@ -58,7 +58,8 @@ async function open(data: FileData, name: string, asked: Interpretation, content
     if (asked.flip) flipInPlace(raster);
     return raster;
   };
-  return { file, read, streams: layer.streams === true && !metadata.orientation && !metadata.colourTable };
+  const streams = layer.streams === true && !metadata.orientation && !metadata.colourTable;
+  return { file, read, streams, blockRows: layer.blockRows };
 }
 
 /**
@@ -152,13 +153,13 @@ export function openPicture(
   asked: Interpretation = {},
 ): Promise<LoadedInput<Raster | RasterSource>> {
   return aboutFile(name, async () => {
-    const { file, read, streams } = await open(data, name, asked, "picture");
+    const { file, read, streams, blockRows } = await open(data, name, asked, "picture");
     const { width, height } = file;
     const channels = file.channelNames.length;
     if (!streams || width * height * channels < STREAM_FROM)
       return toInput({ file, raster: await read() }, "picture", asked);
     const readRegion = (region: Region): Promise<Raster> =>
       aboutFile(name, async () => asPicture(await read(region), file));
-    return { file, raster: { width, height, channels, read: readRegion } };
+    return { file, raster: { width, height, channels, blockRows, read: readRegion } };
   });
 }

@@ -117,11 +117,16 @@ describe("a map over the limits", () => {
     expect([progress[0] < 0.3, progress.at(-1)]).toEqual([true, 1]);
   });
 
-  it("has the exposure of the whole picture when it is streamed", async () => {
-    expect(measureExposure(await readSampledGrid(streamOf(scene.guide)))).toEqual(
-      measureExposure(scene.guide),
-    );
-  });
+  it.each([1, 64, 2 ** 16])(
+    "has the whole picture's exposure from a stream in blocks of %i rows",
+    async (blockRows) => {
+      const stream = { ...streamOf(scene.guide), blockRows };
+      expect(measureExposure(await readSampledGrid(stream))).toEqual(measureExposure(scene.guide));
+      expect(new Set(stream.reads.map(({ y }) => y)).size).toBeLessThanOrEqual(
+        Math.ceil(size.height / blockRows),
+      );
+    },
+  );
 
   it("is solved on a GPU whose buffers are too small for it", async () => {
     const sizes = [];

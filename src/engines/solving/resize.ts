@@ -1,5 +1,5 @@
 import type { Raster, RasterSource, Region, Size } from "../../core/raster";
-import { blankLike, inMemory, type Input, paste } from "./sources";
+import { BAND_SAMPLES, blankLike, inMemory, type Input, paste } from "./sources";
 
 /** The source pixels under one pixel of the result, along one axis, and how much each counts. */
 interface Footprint {
@@ -15,9 +15,6 @@ type Method = (
   columns: readonly Footprint[],
   rows: readonly Footprint[],
 ) => void;
-
-/** How much of a streamed picture is read at once. */
-const BAND_SAMPLES = 2 ** 24;
 
 /** A box at least `least` source pixels wide. At 1, enlarging is linear interpolation. */
 function footprintOf(index: number, from: number, to: number, least: number): Footprint {

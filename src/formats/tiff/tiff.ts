@@ -46,7 +46,12 @@ function toLayer(source: ByteSource, directory: Directory, name: string): Layer 
       planar,
     });
   const streams = page.rowBytes * page.block.height <= STREAMS_UP_TO;
-  return { ...header, streams, read: (region, picks) => readPixels(source, page, region, picks) };
+  return {
+    ...header,
+    streams,
+    blockRows: page.block.height,
+    read: (region, picks) => readPixels(source, page, region, picks),
+  };
 }
 
 async function open(source: ByteSource): Promise<Layer[]> {
