@@ -6,7 +6,8 @@ import { measureFilling } from "../../src/core/tasks/fill/best";
 import type { Measured } from "../../src/core/tasks/fitted";
 import { measureRefining } from "../../src/core/tasks/refine/best";
 import type { Job } from "../../src/core/tasks/task";
-import { measureUpsampling } from "../../src/core/tasks/upsample/best";
+import { measureBest } from "../../src/core/tasks/upsample/best";
+import { measureFast } from "../../src/core/tasks/upsample/fast";
 import type { Case } from "../accuracy/data";
 import { bicubic, cellMeans, reducedBy, seededRandom, withNoise, wobbled } from "../accuracy/degrade";
 import * as cases from "../accuracy/depth-cases";
@@ -104,7 +105,6 @@ async function fillingGroups(): Promise<Group[]> {
 }
 
 const upsample = {
-  measure: measureUpsampling,
   groups: upsamplingGroups,
   priorities: { rmse: 1, mae: 0.3, bad: 0 },
   patch: squareOf(256),
@@ -112,8 +112,8 @@ const upsample = {
 const refine = { preset: "best", measure: measureRefining } as const;
 
 export const MODELS: Readonly<Record<string, Model>> = {
-  upsample: { ...upsample, file: "upsample/best.json", preset: "best" },
-  "upsample-fast": { ...upsample, file: "upsample/fast.json", preset: "fast" },
+  upsample: { ...upsample, file: "upsample/best.json", preset: "best", measure: measureBest },
+  "upsample-fast": { ...upsample, file: "upsample/fast.json", preset: "fast", measure: measureFast },
   "refine-alone": {
     ...refine,
     file: "refine/alone.json",

@@ -71,11 +71,8 @@ function addJumps(work: Workspace, group: readonly Plane[], totals?: PerAxis): P
 
 /** The squared colour differences of channels that are on the engine already, after a blur. */
 export function blurredJumps(work: Workspace, channels: readonly Plane[], sigma: number): PerAxis {
-  const smooth = (first: number) =>
-    channels.slice(first, first + CHANNELS_AT_ONCE).map((plane) => blur(work, plane, sigma));
-  const totals = addJumps(work, smooth(0));
-  for (let first = CHANNELS_AT_ONCE; first < channels.length; first += CHANNELS_AT_ONCE)
-    addJumps(work, smooth(first), totals);
+  let totals = addJumps(work, [blur(work, channels[0], sigma)]);
+  for (const channel of channels.slice(1)) totals = addJumps(work, [blur(work, channel, sigma)], totals);
   return totals;
 }
 

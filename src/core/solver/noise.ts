@@ -10,7 +10,7 @@ export interface Noise {
   readonly growth: number;
 }
 
-const PIXELS_SAMPLED = 6000;
+const PIXELS_SAMPLED = 4096;
 
 /** Edges only ever raise the response, so a low quantile of it is the safer measure. */
 const SHARE = 0.4;

@@ -39,23 +39,25 @@ export function tapsOf(
   to: number,
   { start, step }: Placement = { start: 0, step: from / to },
 ): Taps {
-  const centreOf = (index: number): number =>
-    Math.min(from - 0.501, Math.max(-0.499, start + (index + 0.5) * step - 0.5));
-  const firstOf = (index: number): number => Math.floor(centreOf(index) - kernel.radius) + 1;
+  const { radius } = kernel;
+  const centres = new Float64Array(to);
   let count = 1;
-  for (let i = 0; i < to; i++) count = Math.max(count, Math.ceil(centreOf(i) + kernel.radius) - firstOf(i));
+  for (let i = 0; i < to; i++) {
+    const centre = (centres[i] = Math.min(from - 0.501, Math.max(-0.499, start + (i + 0.5) * step - 0.5)));
+    count = Math.max(count, Math.ceil(centre + radius) - Math.floor(centre - radius) - 1);
+  }
   count = Math.min(count, from);
   const first = new Int32Array(to);
   const weights = new Float32Array(to * count);
-  for (let i = 0; i < to; i++) {
-    first[i] = Math.max(0, Math.min(from - count, firstOf(i)));
-    const offset = first[i] - centreOf(i);
+  for (let i = 0, at = 0; i < to; i++, at += count) {
+    first[i] = Math.max(0, Math.min(from - count, Math.floor(centres[i] - radius) + 1));
+    const offset = first[i] - centres[i];
     let total = 0;
     for (let k = 0; k < count; k++) {
       const distance = Math.abs(offset + k);
-      if (distance < kernel.radius) total += weights[i * count + k] = kernel.weight(distance);
+      if (distance < radius) total += weights[at + k] = kernel.weight(distance);
     }
-    for (let k = 0; k < count; k++) weights[i * count + k] /= total;
+    for (let k = 0; k < count; k++) weights[at + k] /= total;
   }
   return { count, first, weights };
 }

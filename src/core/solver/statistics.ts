@@ -11,31 +11,49 @@ export function spreadPositions(length: number, count: number): number[] {
   return [...firstHalf, ...firstHalf.map((position) => length - 1 - position).reverse()];
 }
 
-/** Calls `visit` on a grid of about `pixels` pixels that covers the raster. */
-export function visitGrid(
-  { width, height }: Size,
-  pixels: number,
-  visit: (x: number, y: number) => void,
-): void {
+function gridOver({ width, height }: Size, pixels: number): [columns: number[], rows: number[]] {
   const rows = spreadPositions(height, Math.sqrt((pixels * height) / width));
-  const columns = spreadPositions(width, pixels / rows.length);
-  for (const y of rows) for (const x of columns) visit(x, y);
+  return [spreadPositions(width, pixels / rows.length), rows];
 }
 
-/** A sorted sample of the finite values in these channels. The grid tightens on a sparse map. */
-export function sampleFinite(raster: Raster, channels: readonly number[] = [0]): Float64Array {
+/** Calls `visit` on a grid of about `pixels` pixels that covers the raster. */
+export function visitGrid(size: Size, pixels: number, visit: (x: number, y: number) => void): void {
+  const [columns, rows] = gridOver(size, pixels);
+  // Counted loops: this runs once, in the interpreter, where an iterator costs ten times as much.
+  for (let row = 0; row < rows.length; row++) {
+    for (let column = 0; column < columns.length; column++) visit(columns[column], rows[row]);
+  }
+}
+
+export interface Sample {
+  readonly sorted: Float64Array;
+  /** The share of the samples looked at that were finite. */
+  readonly coverage: number;
+}
+
+/** The finite values on a grid, which tightens on a sparse map. */
+export function sampleGrid(raster: Raster, channels: readonly number[] = [0]): Sample {
   const { width, height, data } = raster;
   for (let pixels = PIXELS_SAMPLED; ; pixels *= 8) {
-    const values: number[] = [];
-    visitGrid(raster, pixels, (x, y) => {
-      for (const channel of channels) {
-        const value = data[(y * width + x) * raster.channels + channel];
-        if (Number.isFinite(value)) values.push(value);
+    const [columns, rows] = gridOver(raster, pixels / Math.min(3, channels.length));
+    const values = new Float64Array(columns.length * rows.length * channels.length);
+    let count = 0;
+    for (const channel of channels) {
+      for (const y of rows) {
+        for (let column = 0; column < columns.length; column++) {
+          const value = data[(y * width + columns[column]) * raster.channels + channel];
+          if (value - value === 0) values[count++] = value;
+        }
       }
-    });
-    if (values.length >= PIXELS_SAMPLED / 4 || pixels > 4 * width * height)
-      return Float64Array.from(values).sort();
+    }
+    if (count >= PIXELS_SAMPLED / 4 || pixels > 8 * width * height) {
+      return { sorted: values.subarray(0, count).sort(), coverage: count / values.length };
+    }
   }
+}
+
+export function sampleFinite(raster: Raster, channels?: readonly number[]): Float64Array {
+  return sampleGrid(raster, channels).sorted;
 }
 
 export function quantile(sorted: ArrayLike<number>, share: number): number {

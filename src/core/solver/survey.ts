@@ -1,7 +1,7 @@
 // What the solver learns about a map from a sample of its pixels, before it chooses any setting.
 import { InputError } from "../errors";
 import type { DepthKind, Raster } from "../raster";
-import { quantile, sampleFinite, visitGrid } from "./statistics";
+import { quantile, sampleGrid, visitGrid } from "./statistics";
 
 export interface Survey {
   readonly median: number;
@@ -18,12 +18,12 @@ export interface Survey {
   readonly kind: DepthKind;
 }
 
-const PIXELS_SAMPLED = 8192;
+const PIXELS_FOR_KIND = 1024;
 
 /** In most views the ground at the bottom is nearer than what is at the top. In doubt, far is small. */
-function guessKind(map: Raster, range: number): DepthKind {
+function guessKind(map: Raster, range: number, coverage: number): DepthKind {
   const thirds: number[][] = [[], [], []];
-  visitGrid(map, PIXELS_SAMPLED / 2, (x, y) => {
+  visitGrid(map, Math.min(1e6, PIXELS_FOR_KIND / coverage), (x, y) => {
     const value = map.data[y * map.width + x];
     if (Number.isFinite(value)) thirds[Math.floor((3 * y) / map.height)].push(value);
   });
@@ -32,7 +32,7 @@ function guessKind(map: Raster, range: number): DepthKind {
 }
 
 export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", channel = 0 } = {}): Survey {
-  const sorted = sampleFinite(map, [channel]);
+  const { sorted, coverage } = sampleGrid(map, [channel]);
   if (sorted.length === 0) {
     throw new InputError(
       input,
@@ -43,11 +43,6 @@ export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", chan
     quantile(sorted, share),
   );
   const range = Math.min(1e37, Math.max(1e-30, high - low || greatest - least || Math.abs(median) || 1));
-  let [known, visited] = [0.5, 1];
-  visitGrid(map, 4 * PIXELS_SAMPLED, (x, y) => {
-    visited++;
-    if (Number.isFinite(map.data[(y * map.width + x) * map.channels + channel])) known++;
-  });
   return {
     median,
     low,
@@ -55,7 +50,7 @@ export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", chan
     range,
     least,
     greatest,
-    coverage: known / visited,
-    kind: kind ?? guessKind(map, range),
+    coverage,
+    kind: kind ?? guessKind(map, range, coverage),
   };
 }

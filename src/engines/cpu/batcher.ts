@@ -51,6 +51,9 @@ export class Batcher {
     );
     if (index >= 0) return this.retired.splice(index, 1)[0] as Storage;
     const layout = layoutOf(size);
+    // Ending the batch frees what it holds, which is cheaper than new pages.
+    const held = this.retired.reduce((sum, { bytes }) => sum + bytes, 0);
+    if (held >= layout.bytes && !this.heap.hasUsedRoom(layout.bytes)) this.flush();
     return { ...layout, ...this.heap.allocate(layout.bytes) };
   }
 

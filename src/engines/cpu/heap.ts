@@ -9,10 +9,12 @@ export const INITIAL_PAGES = 2048;
 /** Growing has a price of its own, and pages that are never touched cost nothing. */
 const GROWTH = 128 * 2 ** 20;
 
-/** First fit over a WebAssembly memory. Low addresses go first, as their pages are already mapped. */
+/** Best fit over a WebAssembly memory. It stays low, since the first touch of a page is dear. */
 export class Heap {
   /** By address. The last one runs to the end of the address space. */
   private readonly gaps: { address: number; bytes: number }[];
+  /** The end of the memory that has been in use. */
+  private highWater = 0;
 
   constructor(
     readonly memory: WebAssembly.Memory,
@@ -21,15 +23,20 @@ export class Heap {
     this.gaps = [{ address: start, bytes: Infinity }];
   }
 
+  /** Whether this many bytes can be had from pages that were used before. */
+  hasUsedRoom(bytes: number): boolean {
+    return this.bestGap(bytes).address + bytes <= this.highWater;
+  }
+
   allocate(wanted: number): Block {
     const bytes = roundUp(Math.max(1, wanted), CACHE_LINE);
-    const index = this.gaps.findIndex((gap) => gap.bytes >= bytes);
-    const gap = this.gaps[index];
+    const gap = this.bestGap(bytes);
     const { address } = gap;
     this.growTo(address + bytes);
+    this.highWater = Math.max(this.highWater, address + bytes);
     gap.address += bytes;
     gap.bytes -= bytes;
-    if (gap.bytes === 0) this.gaps.splice(index, 1);
+    if (gap.bytes === 0) this.gaps.splice(this.gaps.indexOf(gap), 1);
     return { address, bytes };
   }
 
@@ -38,6 +45,10 @@ export class Heap {
     this.gaps.splice(index, 0, { address, bytes });
     this.joinWithNext(index);
     if (index > 0) this.joinWithNext(index - 1);
+  }
+
+  private bestGap(bytes: number): { address: number; bytes: number } {
+    return this.gaps.reduceRight((best, gap) => (gap.bytes >= bytes && gap.bytes <= best.bytes ? gap : best));
   }
 
   private joinWithNext(index: number): void {

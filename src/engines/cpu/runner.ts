@@ -108,7 +108,8 @@ export class Runner {
   private mapPages(): void {
     if (this.setup.thread !== 1) return;
     const all = new Int32Array(this.setup.memory.buffer, 0, (INITIAL_PAGES * PAGE) / 4);
-    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.epoch) === 0; at += SYSTEM_PAGE / 4) Atomics.or(all, at, 0);
+    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.epoch) === 0; at += SYSTEM_PAGE / 4)
+      Atomics.or(all, at, 0);
   }
 
   private runBand(words: Int32Array, band: number): void {

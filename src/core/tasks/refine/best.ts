@@ -14,7 +14,9 @@ import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, weighEvidence } from "../trust";
 import { inputEvidence, weighTarget } from "./evidence";
 import { keepFaithfulInput } from "./fidelity";
-import { checkedEvidence, polishBetweenPixels, searchRange, viewsOf } from "./stereo";
+import { polishBetweenPixels } from "./polish";
+import { searchRange } from "./search-range";
+import { checkedEvidence, viewsOf } from "./stereo";
 import { ALONE, MATCHED, type RefineSettings } from "./tuning";
 import { slopesOf, voteLocally, voteWidely } from "./vote";
 
@@ -42,6 +44,7 @@ function adapted(
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
     if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);
     if (/Scale$/.test(name)) return Math.hypot(value, fitted.noiseSpread * noise);
+    if (name === "prior") return value * trust;
     return name === "inertia" ? (value * (1 + noise / fitted.noiseInertia)) / trust : value;
   };
   return Object.fromEntries(
@@ -55,7 +58,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const survey = surveyMap(depth, matches ? "disparity" : job.kind);
   const nearness = perspectiveNearness(survey, job.kind);
   const noise = measureNoise(depth, survey.median, 1e-6 * survey.range).sigma / Math.abs(nearness.unit);
-  const { usesConfidence, notices } = weighEvidence(depth, job.maps.confidence);
+  const given = job.maps.confidence && weighEvidence(depth, job.maps.confidence);
   const unmatched =
     job.exposures.right && !matches
       ? ["The right image was not used: matching needs a disparity, and this map is a depth."]
@@ -84,7 +87,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
       });
       const input = inputEvidence(work, inputs.depth as Raster, nearness, {
         marks,
-        confidence: usesConfidence ? inputs.confidence : undefined,
+        confidence: given?.usesConfidence ? inputs.confidence : undefined,
       });
       const stereo = range && {
         job,
@@ -96,9 +99,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         views: viewsOf(work, job, tile, settings),
       };
       const evidence = stereo
-        ? await work.scopeAsync(() =>
-            checkedEvidence(work, input, stereo, trust, (share) => share * sweepShare),
-          )
+        ? await work.scopeAsync(() => checkedEvidence(work, input, stereo, (share) => share * sweepShare))
         : input;
 
       const target = fillFromBackground(work, evidence.values, { far: -1, reach }, 0);
@@ -123,7 +124,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         output: await work.download(z),
         confidence: await reportConfidence(work, job, weight),
         iterations: wideRounds + localRounds * localSteps,
-        notices: [...notices, ...unmatched],
+        notices: [...(given?.notices ?? []), ...unmatched],
       };
     }
 

@@ -1,55 +1,21 @@
-// What the right image adds: a target that it has checked, and a last step between pixels.
+// Checks the input against the right image.
 import { MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
-import { f, gather, sum } from "../../formula/formula";
-import type { Raster, Size } from "../../raster";
+import { f, type Formula, shift } from "../../formula/formula";
+import type { Raster } from "../../raster";
 import { cellsUnder } from "../../solver/cells";
 import type { Exposure } from "../../solver/exposure";
 import { blurredJumps, guidePlanes } from "../../solver/guide";
 import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
 import type { Nearness } from "../../solver/nearness";
-import { resample, type Kernel, LINEAR } from "../../solver/resample";
+import { type Kernel, LINEAR, resample } from "../../solver/resample";
 import { inlier } from "../../solver/robust";
-import { quantile, sampleFinite } from "../../solver/statistics";
-import { across, couplings, jumpsOf, type PerAxis, weightedMean } from "../../solver/transform";
-import { clamp } from "../../solver/tuning";
-import type { Job, Tile } from "../task";
+import type { PerAxis } from "../../solver/transform";
+import { type Job, MARK, type Tile } from "../task";
 import type { Evidence } from "./evidence";
-import { sweep, type Texture, textureOf } from "./sweep";
+import type { SearchRange } from "./search-range";
+import { type Match, sweep, type Texture, textureOf } from "./sweep";
 import type { RefineSettings } from "./tuning";
-
-/** The disparities to try. A wide range is swept on a coarser grid, so the cost per pixel has a bound. */
-export interface SearchRange {
-  readonly coarseSize: Size;
-  /** Pixels of the coarse grid for one unit of the map's values. */
-  readonly pixelsPerValue: number;
-  readonly first: number;
-  readonly last: number;
-  /** The longest shift, in pixels of the job. */
-  readonly longest: number;
-}
-
-/** Share of the values at each end that are taken for outliers. */
-const IGNORED = 0.002;
-const SPARE_LEVELS = 3;
-
-export function searchRange(job: Job, mostLevels: number, leastCoarseness: number): SearchRange {
-  const { width, height } = job.size;
-  const sorted = sampleFinite(job.maps.depth as Raster);
-  const [low, high] = [IGNORED, 1 - IGNORED].map((share) =>
-    clamp(quantile(sorted, share) * job.scale, -width, width),
-  );
-  const coarseness = Math.max(leastCoarseness, Math.ceil((high - low) / mostLevels));
-  const coarseSize = { width: Math.ceil(width / coarseness), height: Math.ceil(height / coarseness) };
-  const shrink = coarseSize.width / width;
-  return {
-    coarseSize,
-    pixelsPerValue: shrink * job.scale,
-    first: Math.floor(low * shrink) - SPARE_LEVELS,
-    last: Math.ceil(high * shrink) + SPARE_LEVELS,
-    longest: Math.ceil(Math.max(-low, high) + SPARE_LEVELS * coarseness),
-  };
-}
 
 export interface Views {
   readonly greys: readonly Plane[];
@@ -82,71 +48,72 @@ export interface Stereo {
 /** Picks the pixel under each centre: a mean of disparities would be no disparity at an edge. */
 const NEAREST: Kernel = { radius: 0.5001, weight: (distance) => (distance <= 0.5 ? 1 : 1e-9) };
 
-/** The input where the match agrees with it, the match where that is sure, and a hole elsewhere. */
-export async function checkedEvidence(
+/** `prior` is the input with no holes, in pixels of the sweep's grid, as is the match. */
+async function matchViews(
   work: Workspace,
   input: Evidence,
+  prior: Plane,
   stereo: Stereo,
-  trust: number,
   progress: (share: number) => number,
-): Promise<Evidence> {
-  const { job, tile, range, nearness, views, settings } = stereo;
+): Promise<Match> {
+  const { job, tile, range, views, settings } = stereo;
   const coarse =
     range.coarseSize.width < job.size.width ? cellsUnder(tile.region, range.coarseSize, job.size) : undefined;
   const reduce = (plane: Plane) => (coarse ? resample(work, plane, coarse.means) : plane);
   const greys = views.greys.map(reduce);
   const [left, right] = coarse ? greys.map((grey) => textureOf(work, grey, settings)) : views.textures;
-
-  const prior = fillFromBackground(work, input.values, { far: -1, reach: range.longest }, 0);
-  work.set(prior, f`${nearness.toValues(prior)} * ${range.pixelsPerValue}`);
-  const priorWeight = work.plane(
-    f`min(0.5, ${settings.prior * trust} * (${isKnown(input.values)} ? min(${input.confidence}, 4) : ${settings.holePrior}))`,
-  );
   const jumps = coarse ? blurredJumps(work, [greys[0]], settings.guideBlur) : stereo.jumps;
+  work.release(...greys, ...views.greys);
+  const priorWeight = work.plane(
+    f`min(0.5, ${settings.prior} * (${isKnown(input.values)} ? min(${input.confidence}, 4) : ${settings.holePrior}))`,
+  );
   const inputs = { left, right, jumps, prior: reduce(prior), priorWeight: reduce(priorWeight), ...range };
-  const match = await work.scopeAsync(() => sweep(work, inputs, settings, progress));
-
-  const disparity = coarse ? resample(work, match.disparity, coarse.spread(NEAREST)) : match.disparity;
-  const sureness = coarse ? resample(work, match.confidence, coarse.spread(LINEAR)) : match.confidence;
-  const agrees = f`${isKnown(input.values)} * ${inlier(f`square(${prior} - ${disparity})`, settings.agreement)}`;
-  const confidence = f`${sureness} * (1 + ${settings.agreementBonus} * ${agrees}) * ${1 / (1 + settings.agreementBonus)}`;
-  const matched = nearness.of(f`${disparity} * ${1 / range.pixelsPerValue}`);
-  const value = f`mix(${matched}, ${knownOr(input.values, 0)}, min(1, ${settings.inputShare} * ${agrees}))`;
-  const trusted = f`${input.confidence} > 1`;
-  const [values, checked] = work.planes([
-    f`${trusted} ? ${input.values} : ${confidence} > ${settings.leastConfidence} ? ${value} : ${MISSING}`,
-    f`${trusted} ? ${input.confidence} : ${confidence}`,
-  ]);
-  return { values, confidence: checked };
+  const match = await sweep(work, inputs, settings, progress);
+  if (!coarse) return match;
+  return {
+    disparity: resample(work, match.disparity, coarse.spread(NEAREST)),
+    confidence: resample(work, match.confidence, coarse.spread(LINEAR)),
+  };
 }
 
-/** One Gauss-Newton step on the photometric term, shared along each surface, so it follows any slant. */
-export function polishBetweenPixels(
+/** 1 where the map itself says that the right camera cannot see the pixel: no match can refute it there. */
+function unseenBy(work: Workspace, prior: Plane, { job, tile, range }: Stereo): Formula {
+  const lead = f`${prior} * ${job.scale / range.pixelsPerValue} - x`;
+  const cover = work.plane(lead);
+  work.scan(cover, { axis: "x", operation: "max", reverse: true }, cover);
+  return f`max(${lead} > ${tile.region.x}, ${shift(cover, 1, 0)} > ${lead} + 1)`;
+}
+
+/** The input where the match agrees with it or cannot judge, the match where that is sure, else a hole. */
+export async function checkedEvidence(
   work: Workspace,
-  z: Plane,
-  { job, nearness, views, settings }: Stereo,
-): void {
-  work.scope(() => {
-    const [left, right] = views.textures;
-    const partner = f`x - ${nearness.toValues(z)} * ${job.scale}`;
-    const terms = (["alongX", "detail"] as const).map((name) => {
-      const [below, above] = [gather(right[name], partner), gather(right[name], f`${partner} + 1`)];
-      const error = f`mix(${below}, ${above}, ${partner} - floor(${partner})) - ${left[name]}`;
-      const gradient = f`0.5 * (${above} - ${below}) + 0.25 * ${across(left[name], "x")}`;
-      const weight = f`${gradient} * ${inlier(f`square(${error})`, settings.polishTolerance)}`;
-      return { push: f`${weight} * ${error}`, stiffness: f`${weight} * ${gradient}` };
-    });
-    const visible = f`(${partner} > 0) * (${partner} < ${z.width - 1})`;
-    const stiffness = f`${settings.polishDamping} + ${visible} * ${sum(terms.map((term) => term.stiffness))}`;
-    const [values, weights] = work.planes([
-      f`${visible} * ${sum(terms.map((term) => term.push))} / ${stiffness}`,
-      stiffness,
-    ]);
-    weightedMean(
-      work,
-      { values, weights },
-      couplings(work, settings.polishSigmaXy, [{ jumps: jumpsOf([z]), sigma: settings.polishSigmaZ }]),
-    );
-    work.set(z, f`${z} + ${values} * ${settings.polishGain / (nearness.unit * job.scale)}`);
-  });
+  input: Evidence,
+  stereo: Stereo,
+  progress: (share: number) => number,
+): Promise<Evidence> {
+  const { tile, range, nearness, settings } = stereo;
+  const prior = fillFromBackground(work, input.values, { far: -1, reach: range.longest }, 0);
+  work.set(prior, f`${nearness.toValues(prior)} * ${range.pixelsPerValue}`);
+  const match = await work.scopeAsync(() => matchViews(work, input, prior, stereo, progress));
+
+  const known = isKnown(input.values);
+  const agrees = f`${known} * ${inlier(f`square(${prior} - ${match.disparity})`, settings.agreement)}`;
+  const matched = nearness.of(f`${match.disparity} * ${1 / range.pixelsPerValue}`);
+  const [values, confidence] = work.planes([
+    f`mix(${matched}, ${knownOr(input.values, 0)}, min(1, ${settings.inputShare} * ${agrees}))`,
+    f`${match.confidence} * (1 + ${settings.agreementBonus} * ${agrees}) * ${1 / (1 + settings.agreementBonus)}`,
+  ]);
+  if (tile.marks)
+    work.set(confidence, f`${confidence} * (1 - (${work.upload(tile.marks)[0]} == ${MARK.wrong}))`);
+
+  const unseen = f`${known} * ${unseenBy(work, prior, stereo)} * (${confidence} < ${settings.overruling})`;
+  const stands = f`max(${input.confidence} > 1, ${unseen})`;
+  work.setAll(
+    [values, confidence],
+    [
+      f`${stands} ? ${input.values} : ${confidence} > ${settings.leastConfidence} ? ${values} : ${MISSING}`,
+      f`${stands} ? ${input.confidence} * ${Math.min(1, settings.unseenConfidence)} : ${confidence}`,
+    ],
+  );
+  return { values, confidence };
 }

@@ -1,139 +1,113 @@
-// The `best` and `fast` presets: the same stages on a coarse grid and then on the full one, in other numbers.
+// Most stages run on a grid of a few pixels for each cell, where they cost little; the last has all pixels.
 import type { Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
-import { f, type Operand } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import { cellsUnder } from "../../solver/cells";
 import type { Exposure } from "../../solver/exposure";
-import { guidePlanes } from "../../solver/guide";
-import { linearNearness } from "../../solver/nearness";
-import { measureNoise } from "../../solver/noise";
+import { blurredJumps, guidePlanes } from "../../solver/guide";
 import { blur, gaussian, LINEAR, resample } from "../../solver/resample";
-import { surveyMap } from "../../solver/survey";
-import { annealed, clamp } from "../../solver/tuning";
+import type { PerAxis } from "../../solver/transform";
+import { annealed } from "../../solver/tuning";
 import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
-import { reportConfidence } from "../trust";
+import TUNING from "./best.json";
 import { joinLookalikes, snapEdges } from "./edges";
-import { cachedGuide, type Guide, type Sensor, sensorOver } from "./grid";
-import { runStage } from "./stage";
-import { BEST, FAST, type UpsampleSettings } from "./tuning";
+import { measureLowMap, outcomeOf, REACH_IN_CELLS, type Sensor, sensorOver } from "./sensor";
+import { runStage, type UpsampleSettings } from "./stage";
 
-export const SCHEDULES = {
-  best: { tuning: BEST, coarsePixelsPerCell: 4, coarseStages: 3, fineStages: 2, steps: 3, thorough: true },
-  fast: { tuning: FAST, coarsePixelsPerCell: 2, coarseStages: 2, fineStages: 1, steps: 1, thorough: false },
-};
+const STAGES = 5;
+const STEPS = 3;
+const COARSE_PIXELS_PER_CELL = 4;
 
-/** Noise below this share of the range is not told from fine detail. */
-const NOISE_FLOOR = 0.002;
-const HOLE_REACH_IN_CELLS = 24;
-
-export function measureUpsampling(job: Job): Measured<typeof BEST> {
-  const depth = job.maps.depth as Raster;
-  const survey = surveyMap(depth, job.kind);
-  const nearness = linearNearness(survey);
-  const noise = measureNoise(depth, survey.median, NOISE_FLOOR * survey.range);
-  const factor = job.size.width / depth.width;
-  const schedule = SCHEDULES[job.preset === "fast" ? "fast" : "best"];
-  const stages = schedule.coarseStages + schedule.fineStages;
-  const coarseness = Math.max(1, factor / schedule.coarsePixelsPerCell);
+export function measureBest(job: Job): Measured<typeof TUNING> {
+  const low = measureLowMap(job);
+  const { factor, noisiness } = low;
+  const coarseness = Math.max(1, factor / COARSE_PIXELS_PER_CELL);
   const coarseSize = {
     width: Math.ceil(job.size.width / coarseness),
     height: Math.ceil(job.size.height / coarseness),
   };
   const exposure = job.exposures.guide as Exposure;
-  const { trust, iterations = stages * schedule.steps } = controlsOf(job);
-  const steps = Math.ceil(iterations / stages);
-  const noisiness = (near: Operand) =>
-    f`clamp((${near} - ${(noise.centre - survey.median) / nearness.unit}) * ${noise.growth * nearness.unit}, -1, 1)`;
+  const { trust, iterations = STAGES * STEPS } = controlsOf(job);
+  const steps = Math.ceil(iterations / STAGES);
 
-  function planWith(settings: UpsampleSettings): Plan {
+  function planWith(s: UpsampleSettings): Plan {
     const { sigmaXy, sigmaR, wider, blinder } = strengthsOf(
       job,
-      factor * Math.sqrt(settings.sigmaXy * settings.sigmaXyLast),
-      settings.sigmaR,
+      factor * Math.sqrt(s.sigmaXy * s.sigmaXyLast),
+      s.sigmaR,
     );
 
-    function improve(work: Workspace, z: Plane, index: number, guide: Guide, sensor: Sensor): void {
-      const now = (first: number, last: number, from = 0) =>
-        annealed(first, last, index - from, stages - from);
-      if (index > 0 && schedule.thorough) {
-        joinLookalikes(work, z, guide.colours, {
-          sigmaR: settings.ringR * blinder,
-          sigmaZ: settings.ringZ,
-          weight: settings.ringWeight,
+    /** Overwrites `z`. The colours are freed in the last stage. */
+    function improve(
+      work: Workspace,
+      z: Plane,
+      index: number,
+      colours: Plane[],
+      jumps: PerAxis,
+      sensor: Sensor,
+    ): void {
+      const now = (first: number, last: number) => annealed(first, last, index, STAGES);
+      if (index > 0) {
+        joinLookalikes(work, z, colours, {
+          sigmaR: s.ringR * blinder,
+          sigmaZ: s.ringZ,
+          weight: s.ringWeight,
         });
-        const share = Math.min(1, now(settings.snap, settings.snapLast, 1));
-        snapEdges(work, z, {
-          share,
-          gain: settings.snapGain,
-          leastStep: settings.snapStep,
-          blur: settings.snapBlur,
-        });
+        if (index === STAGES - 1) work.release(...colours);
+        const share = Math.min(1, now(s.snap, s.snapLast));
+        snapEdges(work, z, { share, gain: s.snapGain, leastStep: s.snapStep, blur: s.snapBlur });
       }
       const stage = {
-        guide,
+        jumps,
         sensor,
         steps,
         noisiness,
-        followsSlopes: schedule.thorough,
-        sigmaXy: now(settings.sigmaXy, settings.sigmaXyLast) * wider * sensor.pixelsPerCell.x,
-        sigmaR: now(settings.sigmaR, settings.sigmaRLast) * blinder,
-        sigmaZ: now(settings.sigmaZ, settings.sigmaZLast),
-        edgeSigmaR: settings.edgeR * blinder,
-        pull: now(settings.pull, settings.pullLast) * trust,
+        sigmaXy: now(s.sigmaXy, s.sigmaXyLast) * wider * sensor.pixelsPerCell.x,
+        sigmaR: now(s.sigmaR, s.sigmaRLast) * blinder,
+        sigmaZ: now(s.sigmaZ, s.sigmaZLast),
+        edgeSigmaR: s.edgeR * blinder,
+        pull: now(s.pull, s.pullLast) * trust,
       };
-      work.scope(() => runStage(work, z, stage, settings));
+      work.scope(() => runStage(work, z, stage, s));
     }
 
     async function run(work: Workspace, { region, inputs, marks }: Tile) {
       const picture = inputs.guide as Raster;
-      const low = { depth, marks, nearness, reach: HOLE_REACH_IN_CELLS };
-      const tag = JSON.stringify([exposure, settings.chroma]);
-      const fine = cachedGuide(work, picture, tag, settings.guideBlur, () =>
-        guidePlanes(work, picture, exposure, { chroma: settings.chroma }),
-      );
-      const sensor = sensorOver(work, region, job.size, low);
+      const colours = guidePlanes(work, picture, exposure, { chroma: s.chroma });
+      const jumpsIn = (planes: Plane[], sigma: number): PerAxis => {
+        const tag = JSON.stringify([exposure, s.chroma, sigma, planes[0].width]);
+        const [x, y] = work.cached(picture, tag, () => Object.values(blurredJumps(work, planes, sigma)));
+        return { x, y };
+      };
+      const sensor = sensorOver(work, region, job.size, low, marks);
       const coarse = coarseness > 1 ? cellsUnder(region, coarseSize, job.size) : undefined;
 
-      let z = await work.scopeAsync(async () => {
-        const reduced = () =>
-          fine.colours.map((colour) => (coarse ? resample(work, colour, coarse.means) : colour));
-        const guide = coarse
-          ? cachedGuide(work, picture, `${tag} ${coarseness}`, settings.coarseBlur, reduced)
-          : fine;
-        const early = coarse ? sensorOver(work, coarse.region, coarseSize, low) : sensor;
-        const estimate = resample(work, early.readings, early.cells.spread(gaussian(settings.startBlur)));
-        for (let index = 0; index < schedule.coarseStages; index++) {
-          improve(work, estimate, index, guide, early);
-          await work.checkpoint((index + 1) / stages / coarseness);
+      const z = await work.scopeAsync(async () => {
+        const early = coarse ? sensorOver(work, coarse.region, coarseSize, low, marks) : sensor;
+        const reduced = coarse ? colours.map((colour) => resample(work, colour, coarse.means)) : colours;
+        const jumps = jumpsIn(reduced, s.coarseBlur);
+        const estimate = resample(work, early.readings, early.cells.spread(gaussian(s.startBlur)));
+        for (let index = 0; index < STAGES - 1; index++) {
+          improve(work, estimate, index, reduced, jumps, early);
+          await work.checkpoint((index + 1) / (STAGES - 1 + coarseness ** 2));
         }
-        return coarse ? resample(work, estimate, coarse.spread(LINEAR)) : estimate;
+        return estimate;
       });
-      for (let index = schedule.coarseStages; index < stages; index++) {
-        improve(work, z, index, fine, sensor);
-        await work.checkpoint((index + 1) / stages);
-      }
-      if (schedule.thorough) z = blur(work, z, settings.finalBlur);
-      work.set(z, f`${nearness.toValues(z)} * ${job.inPixels ? factor / job.scale : 1}`);
-      return {
-        output: await work.download(z),
-        confidence: job.wantConfidence
-          ? await reportConfidence(work, job, resample(work, sensor.confidence, sensor.linear))
-          : undefined,
-        iterations: steps * stages,
-      };
+      const full = coarse ? resample(work, z, coarse.spread(LINEAR)) : z;
+      improve(work, full, STAGES - 1, colours, jumpsIn(colours, s.guideBlur), sensor);
+      return outcomeOf(work, job, low, sensor, blur(work, full, s.finalBlur), steps * STAGES);
     }
 
     return {
-      derived: { sigmaXy, sigmaR, iterations: steps * stages },
-      margin: Math.ceil(HOLE_REACH_IN_CELLS * Math.max(1, Math.sqrt(wider)) * Math.max(2, factor)),
-      planes: 14 + exposure.channels,
+      derived: { sigmaXy, sigmaR, iterations: steps * STAGES },
+      margin: Math.ceil(REACH_IN_CELLS * Math.max(1, Math.sqrt(wider)) * Math.max(2, factor)),
+      // At a small factor the planes of the low resolution count too.
+      planes: Math.ceil(11 + exposure.channels + 10 / Math.max(1, factor) ** 2),
       run,
     };
   }
 
-  const measures = [clamp(factor / 4, 0.4, 5), clamp((100 * noise.sigma) / survey.range, 0.2, 8)];
-  return { tuning: schedule.tuning, measures, planWith };
+  return { tuning: TUNING, measures: low.measures, planWith };
 }

@@ -11,7 +11,8 @@ import {
 import { fittedPlan } from "../fitted";
 import { radius } from "../paper";
 import type { Task } from "../task";
-import { measureUpsampling } from "./best";
+import { measureBest } from "./best";
+import { measureFast } from "./fast";
 import { planPaper } from "./paper";
 
 export const upsample: Task = {
@@ -24,5 +25,8 @@ export const upsample: Task = {
   output: "depth",
   takesStrokes: true,
   enlarges: true,
-  plan: (job) => (job.preset === "paper" ? planPaper(job) : fittedPlan(measureUpsampling(job))),
+  plan(job) {
+    if (job.preset === "paper") return planPaper(job);
+    return job.preset === "fast" ? fittedPlan(measureFast(job)) : fittedPlan(measureBest(job));
+  },
 };

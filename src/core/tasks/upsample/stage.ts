@@ -17,14 +17,16 @@ import {
   squaredGradient,
   weightedMean,
 } from "../../solver/transform";
-import type { Guide, Sensor } from "./grid";
-import type { UpsampleSettings } from "./tuning";
+import type { Settings } from "../../solver/tuning";
+import type TUNING from "./best.json";
+import { GREATEST_GAIN, type Sensor } from "./sensor";
+
+export type UpsampleSettings = Settings<typeof TUNING>;
 
 export interface Stage {
-  readonly guide: Guide;
+  readonly jumps: PerAxis;
   readonly sensor: Sensor;
   readonly steps: number;
-  readonly followsSlopes: boolean;
   /** In pixels of this stage's grid. */
   readonly sigmaXy: number;
   readonly sigmaR: number;
@@ -33,19 +35,14 @@ export interface Stage {
   readonly edgeSigmaR: number;
   readonly pull: number;
   /** The logarithm of the noise at a nearness, over its usual size. */
-  readonly noisiness: (nearness: Operand) => Formula;
+  readonly noisiness: (nearness: Operand) => Operand;
 }
-
-/** At 2, a step would overshoot by as much as it corrects. */
-const GREATEST_GAIN = 1.8;
-/** How firmly a cell with no reading keeps to the background beside it. */
-const HOLE_PULL = 0.3;
 
 const bend = (values: Operand, axis: Axis): Formula =>
   f`square(${ahead(values, axis, -1)} + ${ahead(values, axis, 1)} - 2 * ${values})`;
 
 /** Of the two differences beside a cell, the smaller one is the surface's; the other may cross an edge. */
-function surfaceSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: UpsampleSettings): PerAxis {
+function cellSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: UpsampleSettings): PerAxis {
   const links = couplings(work, settings.slopeReach, [
     { jumps: perAxis((axis) => bend(means, axis)), sigma: 4 * settings.slopeScale },
   ]);
@@ -71,7 +68,7 @@ function stageCouplings(
   means: Plane,
   stage: Stage,
   settings: UpsampleSettings,
-  slopes?: PerAxis,
+  slopes: PerAxis,
 ): PerAxis {
   return work.scope(() => {
     const activity = sum([bend(means, "x"), bend(means, "y"), f`4 * ${squaredGradient(means)}`]);
@@ -81,23 +78,23 @@ function stageCouplings(
         f`${stage.sigmaZ ** -2} * exp(${-2 * settings.noiseZ} * ${stage.noisiness(means)})`,
       ])
       .map((plane) => resample(work, plane, stage.sensor.linear));
-    return perAxis((axis) => {
-      const jump = slopes ? f`${difference(smooth, axis)} - ${slopes[axis]}` : difference(smooth, axis);
-      return work.plane(
-        couplingOf(
-          f`${stage.sigmaXy ** -2} + ${colourWeight} * ${stage.guide.jumps[axis]} + ${depthWeight} * square(${jump})`,
-        ),
-      );
-    });
+    const [x, y] = AXES.map((axis) =>
+      couplingOf(
+        f`${stage.sigmaXy ** -2} + ${colourWeight} * ${stage.jumps[axis]}
+          + ${depthWeight} * square(${difference(smooth, axis)} - ${slopes[axis]})`,
+      ),
+    );
+    const alongX = work.plane(x);
+    // This is the peak of a solve's memory, so the last result takes the place of an operand.
+    work.set(colourWeight, y);
+    return { x: alongX, y: colourWeight };
   });
 }
 
 export function runStage(work: Workspace, z: Plane, stage: Stage, settings: UpsampleSettings): void {
-  const { cells, linear, readings, confidence } = stage.sensor;
+  const { cells, linear, readings, firmness } = stage.sensor;
   const means = resample(work, z, cells.means);
-  const slopes = stage.followsSlopes
-    ? work.scope(() => surfaceSlopes(work, means, stage.sensor, settings))
-    : undefined;
+  const slopes = work.scope(() => cellSlopes(work, means, stage.sensor, settings));
   // A cell's residual belongs mostly to its edge pixels, which are the doubtful ones.
   const { links, doubt } = work.scope(() => {
     const smooth = blur(work, z, settings.estimateBlur);
@@ -110,7 +107,7 @@ export function runStage(work: Workspace, z: Plane, stage: Stage, settings: Upsa
   });
   const cellDoubt = resample(work, doubt, cells.means);
   const gain = work.plane(
-    f`${stage.pull} * exp(${-settings.noisePull} * ${stage.noisiness(means)}) * max(${confidence}, ${HOLE_PULL})
+    f`${stage.pull} * exp(${-settings.noisePull} * ${stage.noisiness(means)}) * ${firmness}
       * ${1 + settings.edgePullFloor} / (${cellDoubt} + ${settings.edgePullFloor})`,
   );
   for (let step = 0; step < stage.steps; step++) {
@@ -122,7 +119,7 @@ export function runStage(work: Workspace, z: Plane, stage: Stage, settings: Upsa
       );
       work.set(z, f`${z} + ${doubt} * ${resample(work, correction, linear)}`);
       for (const axis of inTurn(AXES, step))
-        work.mean(z, { axis, coupling: links[axis], slope: slopes?.[axis] }, z);
+        work.mean(z, { axis, coupling: links[axis], slope: slopes[axis] }, z);
     });
   }
 }

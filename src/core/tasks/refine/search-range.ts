@@ -1,0 +1,37 @@
+import type { Raster, Size } from "../../raster";
+import { quantile, sampleFinite } from "../../solver/statistics";
+import { clamp } from "../../solver/tuning";
+import type { Job } from "../task";
+
+/** The disparities to try. A wide range is swept on a coarser grid, so the cost per pixel has a bound. */
+export interface SearchRange {
+  readonly coarseSize: Size;
+  /** Pixels of the coarse grid for one unit of the map's values. */
+  readonly pixelsPerValue: number;
+  readonly first: number;
+  readonly last: number;
+  /** The longest shift, in pixels of the job. */
+  readonly longest: number;
+}
+
+/** Share of the values at each end that are taken for outliers. */
+const IGNORED = 0.002;
+const SPARE_LEVELS = 3;
+
+export function searchRange(job: Job, mostLevels: number, leastCoarseness: number): SearchRange {
+  const { width, height } = job.size;
+  const sorted = sampleFinite(job.maps.depth as Raster);
+  const [low, high] = [IGNORED, 1 - IGNORED].map((share) =>
+    clamp(quantile(sorted, share) * job.scale, -width, width),
+  );
+  const coarseness = Math.max(leastCoarseness, Math.ceil((high - low) / mostLevels));
+  const coarseSize = { width: Math.ceil(width / coarseness), height: Math.ceil(height / coarseness) };
+  const shrink = coarseSize.width / width;
+  return {
+    coarseSize,
+    pixelsPerValue: shrink * job.scale,
+    first: Math.floor(low * shrink) - SPARE_LEVELS,
+    last: Math.ceil(high * shrink) + SPARE_LEVELS,
+    longest: Math.ceil(Math.max(-low, high) + SPARE_LEVELS * coarseness),
+  };
+}

@@ -1,0 +1,103 @@
+import { MISSING, type Plane } from "../../engine/engine";
+import type { Workspace } from "../../engine/workspace";
+import { f, type Operand } from "../../formula/formula";
+import type { Raster, Region, Size } from "../../raster";
+import { type Cells, cellsUnder } from "../../solver/cells";
+import { fillFromBackground, hasHoles, isKnown } from "../../solver/holes";
+import { linearNearness, type Nearness } from "../../solver/nearness";
+import { measureNoise } from "../../solver/noise";
+import { LINEAR, resample, type Resampling } from "../../solver/resample";
+import { surveyMap } from "../../solver/survey";
+import type { PerAxis } from "../../solver/transform";
+import { clamp } from "../../solver/tuning";
+import type { Job, Outcome } from "../task";
+import { reportConfidence, userConfidence } from "../trust";
+
+/** A correction of twice the residual would overshoot by as much as it mends. */
+export const GREATEST_GAIN = 1.8;
+/** How far a hole looks for a value, and so how far a tile must look. */
+export const REACH_IN_CELLS = 20;
+/** How firmly a cell with no reading keeps to the background beside it. */
+const HOLE_FIRMNESS = 0.3;
+/** Noise below this share of the range is not told from fine detail. */
+const NOISE_FLOOR = 0.002;
+
+/** What is known of the low-resolution map before a solve. */
+export interface LowMap {
+  readonly depth: Raster;
+  readonly nearness: Nearness;
+  readonly factor: number;
+  /** For a Tuning: the factor over 4, and the noise in per cent of the range. */
+  readonly measures: readonly number[];
+  /** The logarithm of the noise at a nearness, over its usual size. */
+  readonly noisiness: (nearness: Operand) => Operand;
+}
+
+export function measureLowMap(job: Job): LowMap {
+  const depth = job.maps.depth as Raster;
+  const survey = surveyMap(depth, job.kind);
+  const nearness = linearNearness(survey);
+  const { sigma, centre, growth } = measureNoise(depth, survey.median, NOISE_FLOOR * survey.range);
+  const factor = job.size.width / depth.width;
+  return {
+    depth,
+    nearness,
+    factor,
+    measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8)],
+    noisiness: (near) =>
+      f`clamp((${near} - ${(centre - survey.median) / nearness.unit}) * ${growth * nearness.unit}, -1, 1)`,
+  };
+}
+
+/** The low-resolution map, as a sensor that looks at a grid of pixels. */
+export interface Sensor {
+  readonly cells: Cells;
+  readonly linear: Resampling;
+  readonly pixelsPerCell: PerAxis<number>;
+  /** Holes are filled from the background. */
+  readonly readings: Plane;
+  /** Absent if every cell has a reading and the user has marked none. */
+  readonly confidence?: Plane;
+  readonly firmness: Operand;
+}
+
+export function sensorOver(
+  work: Workspace,
+  region: Region,
+  size: Size,
+  { depth, nearness }: LowMap,
+  marks?: Raster,
+): Sensor {
+  const cells = cellsUnder(region, depth, size);
+  const grid = {
+    cells,
+    linear: cells.spread(LINEAR),
+    pixelsPerCell: { x: size.width / depth.width, y: size.height / depth.height },
+  };
+  const part = cells.cut(depth);
+  const [given] = work.upload(part);
+  work.set(given, nearness.of(given));
+  if (!marks && !hasHoles(part)) {
+    return { ...grid, readings: given, firmness: 1 };
+  }
+  const confidence = userConfidence(work, { marks: marks && cells.cut(marks) }, isKnown(given));
+  work.set(given, f`${confidence} > 0 ? ${given} : ${MISSING}`);
+  const readings = fillFromBackground(work, given, { far: -1, reach: REACH_IN_CELLS }, 0);
+  return { ...grid, readings, confidence, firmness: f`max(${confidence}, ${HOLE_FIRMNESS})` };
+}
+
+/** `z` is overwritten. Disparities in pixels grow with the picture. */
+export async function outcomeOf(
+  work: Workspace,
+  job: Job,
+  low: LowMap,
+  sensor: Sensor,
+  z: Plane,
+  iterations: number,
+): Promise<Outcome> {
+  work.set(z, f`${low.nearness.toValues(z)} * ${job.inPixels ? low.factor : 1}`);
+  const output = await work.download(z);
+  if (!job.wantConfidence) return { output, iterations };
+  const used = sensor.confidence ? resample(work, sensor.confidence, sensor.linear) : work.plane(1, z);
+  return { output, iterations, confidence: await reportConfidence(work, job, used) };
+}
