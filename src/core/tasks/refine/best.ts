@@ -94,6 +94,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         tile,
         range,
         nearness,
+        noise,
         jumps,
         settings,
         views: viewsOf(work, job, tile, settings),
@@ -118,7 +119,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         await work.checkpoint(progress(wideRounds + round + 1));
       }
       if (stereo) polishBetweenPixels(work, z, stereo);
-      keepFaithfulInput(work, z, input, jumps, { noise, boldness: strengths.wider / trust });
+      keepFaithfulInput(work, z, { input, colour: jumps, noise }, strengths.wider / trust);
       work.set(z, nearness.toValues(z));
       return {
         output: await work.download(z),

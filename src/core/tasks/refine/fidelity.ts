@@ -1,55 +1,75 @@
 // Do no harm. A matcher's depth edges fall near the guide's edges; a good map's fall on them. Where they do,
-// the map knows more than the solver, thin parts and occlusions included, and it is kept.
+// the map knows more than the solver, thin parts and occlusions included.
 import type { Axis, Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
-import { f, greatest, sum } from "../../formula/formula";
+import { f, type Formula, greatest, sum } from "../../formula/formula";
 import { isKnown, knownOr } from "../../solver/holes";
 import { exceeds } from "../../solver/robust";
-import { ahead, AXES, difference, type PerAxis, weightedMean } from "../../solver/transform";
+import { ahead, AXES, difference, evenCouplings, type PerAxis, weightedMean } from "../../solver/transform";
 import type { Evidence } from "./evidence";
+
+export interface Subject {
+  readonly input: Evidence;
+  readonly colour: PerAxis;
+  /** As a share of the range. */
+  readonly noise: number;
+}
+
+interface Test {
+  /** A colour edge this many pixels away still counts, if none stronger lies within `rivals`. */
+  readonly slack: number;
+  readonly rivals: number;
+  /** The edges within about this many pixels speak for a pixel. */
+  readonly region: number;
+}
+
+/** Matchers' maps score 0.2 to 0.4, and structured-light ones 0.65 to 0.8. */
+const EXACT = { slack: 0, rivals: 3, region: 20, doubtful: 0.42, faithful: 0.55 };
+/** Matchers' maps score 0.3 to 0.5, and true ones that were blurred and bent by a pixel 0.6 to 0.8. */
+const LENIENT = { slack: 1, rivals: 6, region: 120, credible: 0.57 };
 
 /** A depth edge is a step of this share of the range, and well above the noise. */
 const LEAST_STEP = 0.04;
-const NEARBY = [-3, -2, -1, 0, 1, 2, 3];
-/** The edges within about this many pixels speak for a pixel. */
-const REGION = 20;
-/** Matchers' maps score 0.2 to 0.4, and structured-light ones 0.6 to 0.8. */
-const DOUBTFUL = 0.42;
-const FAITHFUL = 0.55;
 /** The weight of "no edge, no merit" against a pixel of edge. */
 const PRESUMPTION = 1e-3;
 
-export interface FidelityOptions {
-  /** As a share of the range. */
-  readonly noise: number;
-  /** Above 1 if the user asks for more change than usual. */
-  readonly boldness: number;
-}
-
-export function keepFaithfulInput(
+/** How strong the colour edge under a depth edge is beside the strongest nearby: 0..1, as a regional mean. */
+function fidelity(
   work: Workspace,
-  z: Plane,
-  input: Evidence,
-  colour: PerAxis,
-  { noise, boldness }: FidelityOptions,
-): void {
-  work.scope(() => {
+  { input, colour, noise }: Subject,
+  { slack, rivals, region }: Test,
+): Plane {
+  return work.scope(() => {
     const isEdge = (axis: Axis) => {
       const step = f`abs(${difference(input.values, axis)})`;
-      return f`(${step} > ${Math.hypot(LEAST_STEP, 5 * noise)}) * ${isKnown(f`-${step}`)}`;
+      const steepest = f`${step} >= max(${ahead(step, axis, -1)}, ${ahead(step, axis, 1)})`;
+      return f`(${step} > ${Math.hypot(LEAST_STEP, 5 * noise)}) * ${steepest} * ${isKnown(f`-${step}`)}`;
     };
-    const onColourEdge = (axis: Axis) =>
-      f`${colour[axis]} / (1e-5 + ${greatest(NEARBY.map((by) => ahead(colour[axis], axis, by)))})`;
-    const edges = f`${sum(AXES.map(isEdge))} + ${PRESUMPTION}`;
-    const [values, weights] = work.planes([
-      f`${sum(AXES.map((axis) => f`${isEdge(axis)} * ${onColourEdge(axis)}`))} / ${edges}`,
-      edges,
-    ]);
-    const even = work.plane(Math.exp(-Math.SQRT2 / REGION), z);
-    weightedMean(work, { values, weights }, { x: even, y: even });
+    const strongest = (axis: Axis, within: number) =>
+      greatest(Array.from({ length: 2 * within + 1 }, (_, i) => ahead(colour[axis], axis, i - within)));
+    const edges = AXES.map(isEdge);
+    const merits = AXES.map(
+      (axis, i) => f`${edges[i]} * ${strongest(axis, slack)} / (1e-5 + ${strongest(axis, rivals)})`,
+    );
+    const count = sum([...edges, PRESUMPTION]);
+    const [values, weights] = work.planes([f`${sum(merits)} / ${count}`, count]);
+    weightedMean(work, { values, weights }, evenCouplings(work, region, values));
+    return values;
+  });
+}
 
-    const bar = DOUBTFUL + (FAITHFUL - DOUBTFUL) * Math.log2(boldness);
-    const faithful = f`clamp((${values} - ${bar}) * ${1 / (FAITHFUL - DOUBTFUL)}, 0, 1) * min(1, ${input.confidence})`;
+/** 1 where the map is good enough to stand in for a match that is not sure. A raw matcher only guesses there. */
+export function isCredible(work: Workspace, subject: Subject): Formula {
+  return f`${fidelity(work, subject, LENIENT)} > ${LENIENT.credible}`;
+}
+
+/** Takes back what the solver changed where the input is faithful. `boldness` is above 1 if the user wants more. */
+export function keepFaithfulInput(work: Workspace, z: Plane, subject: Subject, boldness: number): void {
+  work.scope(() => {
+    const { input, noise } = subject;
+    const span = EXACT.faithful - EXACT.doubtful;
+    const bar = EXACT.doubtful + span * Math.log2(boldness);
+    const faithful = f`clamp((${fidelity(work, subject, EXACT)} - ${bar}) * ${1 / span}, 0, 1) * min(1, ${input.confidence})`;
     const change = f`${knownOr(input.values, z)} - ${z}`;
     // A change within the noise is denoising, and stays.
     const undone = f`${faithful} * ${exceeds(f`square(${change})`, Math.hypot(0.003, 4 * noise))}`;

@@ -1,7 +1,7 @@
 // Checks the input against the right image.
 import { MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
-import { f, type Formula, shift } from "../../formula/formula";
+import { f } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import { cellsUnder } from "../../solver/cells";
 import type { Exposure } from "../../solver/exposure";
@@ -13,6 +13,7 @@ import { inlier } from "../../solver/robust";
 import type { PerAxis } from "../../solver/transform";
 import { type Job, MARK, type Tile } from "../task";
 import type { Evidence } from "./evidence";
+import { isCredible } from "./fidelity";
 import type { SearchRange } from "./search-range";
 import { type Match, sweep, type Texture, textureOf } from "./sweep";
 import type { RefineSettings } from "./tuning";
@@ -40,6 +41,7 @@ export interface Stereo {
   readonly tile: Tile;
   readonly range: SearchRange;
   readonly nearness: Nearness;
+  readonly noise: number;
   readonly views: Views;
   readonly jumps: PerAxis;
   readonly settings: RefineSettings;
@@ -76,15 +78,7 @@ async function matchViews(
   };
 }
 
-/** 1 where the map itself says that the right camera cannot see the pixel: no match can refute it there. */
-function unseenBy(work: Workspace, prior: Plane, { job, tile, range }: Stereo): Formula {
-  const lead = f`${prior} * ${job.scale / range.pixelsPerValue} - x`;
-  const cover = work.plane(lead);
-  work.scan(cover, { axis: "x", operation: "max", reverse: true }, cover);
-  return f`max(${lead} > ${tile.region.x}, ${shift(cover, 1, 0)} > ${lead} + 1)`;
-}
-
-/** The input where the match agrees with it or cannot judge, the match where that is sure, else a hole. */
+/** The input where the match agrees with it or is unsure of a good map, the match where that is sure, else a hole. */
 export async function checkedEvidence(
   work: Workspace,
   input: Evidence,
@@ -106,13 +100,13 @@ export async function checkedEvidence(
   if (tile.marks)
     work.set(confidence, f`${confidence} * (1 - (${work.upload(tile.marks)[0]} == ${MARK.wrong}))`);
 
-  const unseen = f`${known} * ${unseenBy(work, prior, stereo)} * (${confidence} < ${settings.overruling})`;
-  const stands = f`max(${input.confidence} > 1, ${unseen})`;
+  const credible = isCredible(work, { input, colour: stereo.jumps, noise: stereo.noise });
+  const stands = f`max(${input.confidence} > 1, ${known} * ${credible} * (${confidence} < ${settings.overruling}))`;
   work.setAll(
     [values, confidence],
     [
       f`${stands} ? ${input.values} : ${confidence} > ${settings.leastConfidence} ? ${values} : ${MISSING}`,
-      f`${stands} ? ${input.confidence} * ${Math.min(1, settings.unseenConfidence)} : ${confidence}`,
+      f`${stands} ? ${input.confidence} * ${Math.min(1, settings.standingConfidence)} : ${confidence}`,
     ],
   );
   return { values, confidence };
