@@ -137,7 +137,7 @@ describe("solving", () => {
     expect([...(await here.stored("o.pfm")).data]).toEqual(Array(height).fill(expect.closeTo(4)));
   });
 
-  it("names the file where there is nothing to solve from", async () => {
+  it("says so if no pixel is trusted, and names the file if none has a value", async () => {
     const here = scratch({
       ...STEP_FILES,
       "c.pfm": await fileOf(
@@ -145,7 +145,8 @@ describe("solving", () => {
         "c.pfm",
       ),
     });
-    expectRefusal(await here.run(refine, "--confidence c.pfm"), /^edgewise: c.pfm: /);
+    expect((await here.json(refine, "--confidence c.pfm")).notices).toEqual([expect.stringMatching(/zero everywhere/)]);
+    expect((await here.stored("o.pfm")).data.every((value) => value > 9 && value < 31)).toBe(true);
     here.write(
       "a.pfm",
       await fileOf(
@@ -153,7 +154,7 @@ describe("solving", () => {
         "a.pfm",
       ),
     );
-    expectRefusal(await here.run(refine), /^edgewise: a.pfm: /);
+    expectRefusal(await here.run(refine, "--force"), /^edgewise: a.pfm: /);
   });
 
   it("writes nothing if the result does not fit the output", async () => {
