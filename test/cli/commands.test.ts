@@ -115,6 +115,7 @@ describeWithData("on real data", () => {
     expect(solved).toMatchObject({ engine: "cpu", adapter: null, output: "o.pfm", width: 741 });
     expect(Math.min(solved.iterations, solved.solveMs)).toBeGreaterThan(0);
     expect(solved.after.mae).toBeLessThan(solved.before.mae);
+    expect((await here.run("compare disp0SGBM.pfm disp0GT.pfm")).stderr).toMatch(/lacks \d+ known pixels/);
     expect(await here.json("compare o.pfm disp0GT.pfm")).toMatchObject(solved.after);
     expect((await here.json("compare disp0SGBM.pfm disp0GT.pfm --fill-holes")).mae).toBe(solved.before.mae);
   });

@@ -145,7 +145,9 @@ describe("solving", () => {
         "c.pfm",
       ),
     });
-    expect((await here.json(refine, "--confidence c.pfm")).notices).toEqual([expect.stringMatching(/zero everywhere/)]);
+    expect((await here.json(refine, "--confidence c.pfm")).notices).toEqual([
+      expect.stringMatching(/zero everywhere/),
+    ]);
     expect((await here.stored("o.pfm")).data.every((value) => value > 9 && value < 31)).toBe(true);
     here.write(
       "a.pfm",

@@ -74,6 +74,7 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
   // An old report of this shard must not be joined with new ones of the others.
   if (shard) await rm(reportPath, { force: true });
   let skipped = 0;
+  const told = new Set<string>();
   const { report, status } = await withSolver(flags, async (opening) => {
     const solver = await opening;
     const report = await runBatch(plan, nodeBatchHost(plan, solver, version), {
@@ -81,7 +82,11 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
       onScene({ scene, error, notices = [] }, wasSkipped) {
         if (wasSkipped) skipped++;
         else if (error) complain(error);
-        else for (const notice of notices) note(`${scene}: ${notice}`);
+        else {
+          // The report has them all; a thousand frames would repeat the same one.
+          for (const notice of notices) if (!told.has(notice)) note(`${scene}: ${notice}`);
+          for (const notice of notices) told.add(notice);
+        }
       },
     });
     return { report, status: solver.status };

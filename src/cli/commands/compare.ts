@@ -18,7 +18,7 @@ import {
   kindOption,
   type ReadingFlags,
 } from "../reading-flags";
-import { note, print, printJson } from "../terminal";
+import { counted, note, print, printJson } from "../terminal";
 
 interface Flags extends ReadingFlags {
   readonly mask?: string;
@@ -52,7 +52,10 @@ async function compareFiles(resultPath: string, truthPath: string, flags: Flags)
     const comparison = compareMaps({ ...result, raster }, truth, { alignment: flags.align, mask, rig });
     if (comparison.all.mae === null)
       throw new EdgewiseError("No pixel has a value in both. Check how they are read, with edgewise info.");
-    return { ...comparison, notices: [...hints, ...comparison.notices] };
+    const { missing } = comparison.all;
+    const cure = result.raster.channels === 1 ? " Score them with --fill-holes." : "";
+    const holes = `The result lacks ${counted(missing, "known pixel")}, which only the coverage counts.${cure}`;
+    return { ...comparison, notices: [...hints, ...comparison.notices, ...(missing > 0 ? [holes] : [])] };
   } catch (error) {
     if (!(error instanceof EdgewiseError)) throw error;
     const masked = flags.mask === undefined ? "" : `, with ${flags.mask}`;
