@@ -1,6 +1,7 @@
 // The worker thread that decodes and encodes, so that the extension host's own thread stays free.
 import { readFile } from "node:fs/promises";
 import { parentPort } from "node:worker_threads";
+import { PlaneChoiceError } from "../../core/depth/channels";
 import { CancelledError, EdgewiseError } from "../../core/errors";
 import { scoreChange } from "../../core/metrics/change";
 import { comparedMap, rigOf } from "../../core/metrics/from-files";
@@ -40,9 +41,12 @@ async function load({
   reading,
 }: FileToDecode): Promise<LoadedInput & { content: Content }> {
   const bytes = typeof data === "string" ? await readFile(data) : data;
-  return content
-    ? { ...(await readInput(bytes, name, content, reading)), content }
-    : readAny(bytes, name, reading);
+  if (content) return { ...(await readInput(bytes, name, content, reading)), content };
+  return readAny(bytes, name, reading).catch((error: unknown) => {
+    // A file with too many channels opens on its first, since only an open file offers the others.
+    if (!(error instanceof PlaneChoiceError) || reading.channel !== undefined) throw error;
+    return readAny(bytes, name, { ...reading, channel: error.planes[0] });
+  });
 }
 
 /** A message has little room in an editor, and the user knows the folder. */

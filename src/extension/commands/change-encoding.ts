@@ -30,6 +30,7 @@ export async function changeEncoding({ document }: DepthEditor): Promise<void> {
       value: () => "folder",
     },
   ]);
-  const earlier = scope === "file" ? readings.choices.ofFile(uri) : readings.choices.ofFolder(uri);
+  const earlier =
+    (scope === "file" ? readings.choices.ofFile(uri) : undefined) ?? readings.choices.ofFolder(uri);
   await readings.choices.set(uri, { ...earlier, encoding }, scope);
 }

@@ -19,7 +19,7 @@ function folderKeysOf(file: vscode.Uri): string[] {
   );
 }
 
-/** The user's choices about how files are read, kept across sessions. A file's own come before its folder's. */
+/** The user's choices about how files are read, kept across sessions. A file's own replace its folder's. */
 export class Choices {
   private readonly changes = new vscode.EventEmitter<(file: vscode.Uri) => boolean>();
   /** Gives a test for the files that a change concerns. */
@@ -38,14 +38,16 @@ export class Choices {
       .find(Boolean);
   }
 
-  /** An empty reading gives the choices back to the folder, or to detection. */
+  /** An empty reading gives every choice back to detection. */
   async set(uri: vscode.Uri, reading: Reading, scope: "file" | "folder"): Promise<void> {
     const file = workingFileOf(uri);
     const key = scope === "file" ? file.toString() : folderKeysOf(file)[0];
     const all = this.all();
     delete all[file.toString()];
     delete all[key];
-    if (Object.values(reading).some((value) => value !== undefined)) all[key] = reading;
+    // An empty one is kept only to override a folder above it.
+    const overrides = folderKeysOf(file).some((above) => above in all);
+    if (overrides || Object.values(reading).some((value) => value !== undefined)) all[key] = reading;
     await this.storage.update(STORAGE_KEY, all);
     this.changes.fire((other) =>
       [workingFileOf(other).toString(), ...folderKeysOf(workingFileOf(other))].includes(key),

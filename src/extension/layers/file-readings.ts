@@ -23,15 +23,16 @@ export class FileReadings {
     );
   }
 
-  /** The data set's choices, then the folder's, then the file's own. The first two are for maps only. */
+  /** The user's choices over the data set's. Those for a folder or a data set are for maps only. */
   of(uri: vscode.Uri, content?: Content): Reading {
+    const own = this.choices.ofFile(uri);
     const general = isMap(content) && {
       ...this.ofDataSet.get(uri.toString()),
-      ...this.choices.ofFolder(uri),
+      ...(!own && this.choices.ofFolder(uri)),
     };
     // A result is written the right way up, as one plane.
     const isResult = sourceStemOf(nameOf(uri)) !== undefined;
     const asWritten = isResult && { flip: undefined, swapBytes: undefined, channel: undefined };
-    return { ...general, ...asWritten, ...this.choices.ofFile(uri) };
+    return { ...general, ...asWritten, ...own };
   }
 }

@@ -77,6 +77,8 @@ describeWithData("opening", () => {
     await editor.reset();
     await editor.open("frames/2.png", "edgewise.image");
     await expectEncoding("TUM");
+    await choose("As Detected", "This File");
+    await expect.poll(() => byId("encoding").textContent()).toMatch(/stored/i);
   });
 
   test("a Git LFS pointer is named as such", async () => {

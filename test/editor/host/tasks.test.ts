@@ -32,7 +32,7 @@ function flow() {
   return Buffer.concat([Buffer.from("PIEH"), header, Buffer.from(vectors.buffer)]);
 }
 
-const scribbles = guide().fill(40, guide().length / 2);
+const scribbles = guide().fill(40, guide().length >> 1);
 
 /** By task: the file that it is run on, the other files of its folder, and the result's name. */
 const RUNS: Record<string, [string, Record<string, Buffer>, string]> = {
