@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { resizeNearest, sizeFactor } from "../src/core/metrics/resize";
 import { encodeResult, joinChunks, readInput } from "../src/formats";
+import type { Editor } from "../test/editor/harness/editor";
 import { openEditor } from "../test/editor/harness/open";
+import { waitFor } from "../test/editor/harness/wait";
 import { Viewer } from "../test/editor/viewer/viewer";
 import { dataFolder } from "../test/support/data-folder";
 
@@ -51,51 +53,54 @@ function startProbe(viewer: Viewer) {
   });
 }
 
+type Probe = Awaited<ReturnType<typeof startProbe>>;
+
+const takeLongestGap = (probe: Probe) =>
+  probe.evaluate((seen) => [seen.longestGap, (seen.longestGap = 0)][0]);
+const row = (ms: number, limit: number) => ({ ms: Math.round(ms), limit, within: ms <= limit });
+
+async function tuning(editor: Editor, viewer: Viewer) {
+  await viewer.open("disp0SGBM.pfm");
+  const probe = await startProbe(viewer);
+  async function scored() {
+    await viewer.solved();
+    await viewer.frame.locator('[aria-busy="false"] > table').waitFor();
+  }
+  await viewer.role("button", "Refine Depth").click();
+  await scored();
+  const firstBlock = await takeLongestGap(probe);
+  console.log(
+    `Refine with the right image, 1482×994, on the ${await viewer.text("engine")}. ${await viewer.text("solve-status")}.`,
+  );
+
+  const { mouse } = editor.page;
+  const { x, y, width, height } = (await viewer.role("slider", "Smoothness").boundingBox())!;
+  for (let move = 0; move < MOVES; move++) {
+    await mouse.move(x + width * (move % 2 ? 0.2 + 0.02 * move : 0.8 - 0.02 * move), y + height / 2);
+    await mouse.down();
+    // Looking at the page takes its main thread, so it is left alone until the preview has come.
+    await sleep(400);
+    await waitFor("a preview", () => probe.evaluate(({ waits }, move) => waits.length > move, move));
+    await mouse.up();
+    // Every other move comes while the full solve of the last one is running.
+    if (move % 2 === 0) await scored();
+  }
+  const waits = await probe.evaluate(({ waits }) => waits);
+  const sorted = waits.toSorted((a, b) => a - b);
+  return {
+    "slider to preview, first move": row(waits[0], 150),
+    [`slider to preview, median of ${MOVES}`]: row(sorted[MOVES >> 1], 150),
+    "slider to preview, slowest": row(sorted[MOVES - 1], 150),
+    "longest block, first solve": row(firstBlock, 100),
+    "longest block, while tuning": row(await takeLongestGap(probe), 100),
+  };
+}
+
 async function main() {
   const editor = await openEditor({ prepare: writeScene, settings: { "edgewise.engine": "cpu" } });
   try {
     const viewer = new Viewer(editor);
-    await viewer.open("disp0SGBM.pfm");
-    const probe = await startProbe(viewer);
-    const takeLongestGap = () => probe.evaluate((seen) => [seen.longestGap, (seen.longestGap = 0)][0]);
-    const scored = async () => {
-      await viewer.solved();
-      await viewer.frame.locator('[aria-busy="false"] > table').waitFor();
-    };
-    await viewer.role("button", "Refine Depth").click();
-    await scored();
-    const firstBlock = await takeLongestGap();
-
-    const { mouse } = editor.page;
-    const { x, y, width, height } = (await viewer.role("slider", "Smoothness").boundingBox())!;
-    for (let move = 0; move < MOVES; move++) {
-      await mouse.move(x + width * (move % 2 ? 0.2 + 0.02 * move : 0.8 - 0.02 * move), y + height / 2);
-      await mouse.down();
-      // Looking at the page takes its main thread, so it is left alone until the preview has come.
-      await sleep(400);
-      while ((await probe.evaluate(({ waits }) => waits.length)) <= move) {
-        if ((await viewer.text("solve-status")).startsWith("Solved"))
-          throw new Error("A move showed no preview.");
-        await sleep(100);
-      }
-      await mouse.up();
-      // Every other move comes while the full solve of the last one is running.
-      if (move % 2 === 0) await scored();
-    }
-    const [waits, block] = [await probe.evaluate(({ waits }) => waits), await takeLongestGap()];
-
-    const sorted = waits.toSorted((a, b) => a - b);
-    const row = (ms: number, limit: number) => ({ ms: Math.round(ms), limit, within: ms <= limit });
-    console.log(
-      `Refine with the right image, 1482×994, on the ${await viewer.text("engine")}. ${await viewer.text("solve-status")}.`,
-    );
-    console.table({
-      "slider to preview, first move": row(waits[0], 150),
-      [`slider to preview, median of ${MOVES}`]: row(sorted[MOVES >> 1], 150),
-      "slider to preview, slowest": row(sorted[MOVES - 1], 150),
-      "longest block, first solve": row(firstBlock, 100),
-      "longest block, while tuning": row(block, 100),
-    });
+    console.table(await tuning(editor, viewer));
   } finally {
     await editor.close();
   }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { pointsAlong, profilePath } from "../../src/webview/measure/profile";
 import { regionBetween, statisticsOf } from "../../src/webview/measure/statistics";
-import { BAD_PIXEL_KEY, badPixelPainting } from "../../src/webview/paint/painting";
+import { BAD_PIXEL_KEY, badPixelPainting, dotted, labelPainting } from "../../src/webview/paint/painting";
 import { channelOf, difference, lengthOf, valueAt } from "../../src/webview/pixels/field";
 import { cellAt, gridOver } from "../../src/webview/pixels/grid";
 import { Plane } from "../../src/webview/pixels/plane";
@@ -29,6 +29,12 @@ describe("fields", () => {
     const painting = badPixelPainting(lengthOf([difference(result, reference)]), reference, 1);
     const { good, bad, missing } = BAD_PIXEL_KEY;
     expect([...painting.paint(gridOver(painting, 4))]).toEqual([good, bad, missing, 0]);
+  });
+
+  test("a lone sample grows into a dot, but not over another", () => {
+    const samples = labelPainting(field(6, NaN, 1, 2, NaN, NaN, NaN));
+    const [, first, second] = samples.paint(gridOver(samples, 6));
+    expect([...dotted(samples).paint(gridOver(samples, 6))]).toEqual([first, first, second, second, 0, 0]);
   });
 });
 

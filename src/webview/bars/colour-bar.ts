@@ -27,7 +27,7 @@ function drawTicks(context: CanvasRenderingContext2D, axis: Axis, domain: Range,
   context.textBaseline = "top";
   context.textAlign = "left";
   let free = area.x - LABEL_GAP;
-  for (const tick of ticksOf(domain, Math.max(area.width / 60, 3))) {
+  for (const tick of ticksOf(domain, Math.max(area.width / 60, 4.5))) {
     const x = Math.round(area.x + axis.position(tick) * area.width);
     const text = formatNumber(tick, digitsWithin(domain.low, domain.high));
     const { width } = context.measureText(text);

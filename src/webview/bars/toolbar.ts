@@ -96,7 +96,7 @@ export function toolbar(editor: Editor): HTMLElement {
       name,
       label,
       store.bind(
-        (state) => state.tool === name,
+        (state) => state.tool === name && !state.view.in3d,
         () => pickTool(editor, name),
       ),
       key,

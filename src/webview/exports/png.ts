@@ -2,7 +2,7 @@ import type { Region } from "../../core/raster";
 import { drawColourBar } from "../bars/colour-bar";
 import { pointGuideOf } from "../cloud/source";
 import { isLoading } from "../effects/loading";
-import { legendOf, mainPicture } from "../scene/scene";
+import { legendOf, mainPicture, sceneOf } from "../scene/scene";
 import { captionsOf } from "../stage/captions";
 import { enclosing, visiblePart } from "../stage/geometry";
 import { placedOf } from "../stage/navigation";
@@ -49,6 +49,9 @@ export async function exportPng(editor: Editor, stage: HTMLCanvasElement): Promi
   context.scale(ratio, ratio);
   context.font = `12px ${themeColour("--vscode-font-family")}`;
   context.textBaseline = "middle";
+  context.fillStyle = "#fff";
+  if (sceneOf(state).layout === "wipe")
+    context.fillRect(placedOf(state)[1].clip.x - area.x - 1, 0, 2, area.height);
   drawCaptions(context, state, area);
   if (legend) {
     const unitWidth = legend.unit ? context.measureText(legend.unit).width + MARGIN : 0;

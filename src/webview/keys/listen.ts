@@ -48,5 +48,9 @@ export function followShortcuts(editor: Editor, canvas: HTMLElement): void {
   );
   const focusPicture = (): void => void (document.activeElement === document.body && canvas.focus());
   addEventListener("focus", focusPicture);
-  if (document.hasFocus()) focusPicture();
+  // The button that starts a task goes away, and the focus with it.
+  store.watch(
+    ({ page }) => page.job?.task,
+    () => document.hasFocus() && focusPicture(),
+  );
 }

@@ -3,7 +3,7 @@ import { type Colour, type ColourMap, colourAt, colourTable, rgba } from "../col
 import { type Range, type Scale, axisOf } from "../colour/scale";
 import { clamp } from "../numbers";
 import { type Derived, type Field, derivedFrom } from "../pixels/field";
-import type { Grid } from "../pixels/grid";
+import { type Grid, padded } from "../pixels/grid";
 
 /** A colour for each pixel, transparent where a value is missing. */
 export interface Painting extends Derived {
@@ -80,4 +80,23 @@ export function badPixelPainting(error: Field, reference: Field, threshold: numb
     if (Number.isNaN(expected)) return 0;
     return Number.isNaN(size) ? missing : size > threshold ? bad : good;
   });
+}
+
+/** Grows each coloured cell over the clear ones around it, so that lone samples can be seen. */
+export function dotted(painting: Painting): Painting {
+  return {
+    ...derivedFrom("dotted", [painting]),
+    paint(grid) {
+      const [around, stride] = [painting.paint(padded(grid)), grid.width + 2];
+      const neighbours = [0, -1, 1, -stride, stride, -stride - 1, -stride + 1, stride - 1, stride + 1];
+      const colours = new Uint32Array(grid.width * grid.height);
+      for (let y = 0, cell = 0; y < grid.height; y++) {
+        for (let x = 0, at = (y + 1) * stride + 1; x < grid.width; x++, at++, cell++) {
+          for (let next = 0; next < 9 && colours[cell] === 0; next++)
+            colours[cell] = around[at + neighbours[next]];
+        }
+      }
+      return colours;
+    },
+  };
 }

@@ -36,7 +36,9 @@ const reportOf = derive(
   (outcomes, standard, pixels) => {
     const column = (label: string, figures?: Figures): Column[] =>
       figures ? [{ label, scores: figures[pixels] ?? figures.all }] : [];
-    const about = (label: string, text: string): string => (outcomes.length > 1 ? `${label}: ${text}` : text);
+    // The metrics speak of any pair as "the result" and "the truth".
+    const about = (label: string, text: string): string =>
+      text.replace(/^The result/, () => label).replace(/\bthe truth\b/g, () => standard ?? "the truth");
     return {
       standard,
       columns: outcomes.flatMap(([label, outcome]) => [

@@ -74,7 +74,9 @@ function inputRows(editor: Editor, task: TaskDeclaration): HTMLElement[] {
 function solveStatus({ progress, live, solveProblem, page }: State): string {
   if (solveProblem) return "Not solved";
   if (progress !== undefined || !live) return "Solving…";
-  return `Solved in ${formatNumber(Math.round(live.facts.solveMs))} ms${page.dirty ? "" : ", saved"}`;
+  const { solveMs } = live.facts;
+  const time = solveMs < 1000 ? `${Math.round(solveMs)} ms` : `${formatNumber(solveMs / 1000, 2)} s`;
+  return `Solved in ${time}${page.dirty ? "" : ", saved"}`;
 }
 
 function saveRow(editor: Editor): HTMLElement {

@@ -1,12 +1,12 @@
 import { robustRange } from "../colour/distribution";
 import { confidenceOverlay, edgesOverlay, holesOverlay, reliefOverlay } from "../paint/overlays";
-import { type Painting, picturePainting } from "../paint/painting";
+import { type Painting, dotted, picturePainting } from "../paint/painting";
 import { channelOf } from "../pixels/field";
 import type { Plane } from "../pixels/plane";
 import { OVERLAYS, type Overlay } from "../state/settings";
 import type { State } from "../state/state";
 import { derive } from "../state/store";
-import { currentKey, keyOfRole, sourceKey, versionOf } from "../state/versions";
+import { currentKey, keyOfRole, missingShare, sourceKey, versionOf } from "../state/versions";
 import type { Picture } from "./pictures";
 import { distributionIn, levelsOf } from "./ranges";
 import { type Shown, bandsOf } from "./shown";
@@ -68,12 +68,19 @@ function overlayOf(state: State, overlay: Overlay, { surface }: Picture): Painti
   }
 }
 
-/** The picture, then each overlay that is on and at hand. */
-export function coatsOf(state: State, picture: Picture): Coat[] {
+/** A map emptier than this is drawn in dots, until its own pixels are as large on screen as one. */
+const [DOTTED_FROM, DOT_SIZE] = [0.97, 3];
+
+/** The picture, then each overlay that is on and at hand. `scale` is in CSS pixels to a pixel. */
+export function coatsOf(state: State, picture: Picture, scale: number): Coat[] {
   const overlays = OVERLAYS.filter((overlay) => state.view.overlays.includes(overlay)).flatMap((overlay) => {
     const painting = overlayOf(state, overlay, picture);
     const slot = overlay === "relief" || overlay === "holes" ? `${overlay} ${picture.slot}` : overlay;
     return painting ? [{ slot, painting, opacity: opacityOf(state, overlay) }] : [];
   });
-  return [{ slot: picture.slot, painting: picture.painting, opacity: 1 }, ...overlays];
+  const inDots = scale < DOT_SIZE && missingShare(picture.surface.version) > DOTTED_FROM;
+  return [
+    { slot: picture.slot, painting: inDots ? dotted(picture.painting) : picture.painting, opacity: 1 },
+    ...overlays,
+  ];
 }

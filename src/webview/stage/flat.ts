@@ -72,7 +72,8 @@ export class FlatView {
       clipTo(context, bounds);
       context.fillStyle = holePattern(context, isSparse(placed.picture.surface.version));
       context.fillRect(clip.x, clip.y, clip.width, clip.height);
-      for (const { slot, painting, opacity } of coatsOf(state, placed.picture)) {
+      const scale = placed.bounds.width / placed.picture.painting.width;
+      for (const { slot, painting, opacity } of coatsOf(state, placed.picture, scale)) {
         context.globalAlpha = opacity;
         this.tiles.draw(context, slot, painting, bounds, clip);
       }

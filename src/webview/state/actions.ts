@@ -92,7 +92,8 @@ export async function showOverlay(editor: Editor, overlay: Overlay, shown: boole
 
 /** Picking the tool in hand puts it down. */
 export function pickTool(editor: Editor, tool: Tool): void {
-  editor.store.update({ tool: editor.store.state.tool === tool ? "pan" : tool });
+  const { tool: held, view } = editor.store.state;
+  editor.store.update({ tool: held === tool && !view.in3d ? "pan" : tool });
   changeView(editor, { in3d: false });
   if (editor.store.state.tool === "brush") reveal(editor, "brush");
 }

@@ -88,9 +88,14 @@ export function holdsMeasurements({ content }: Version): boolean {
   return content === "depth" || content === "flow" || content === "values";
 }
 
+/** Of a live result, nothing counts as missing. */
+export function missingShare({ info, width, height }: Version): number {
+  return (info?.statistics?.missing ?? 0) / (width * height);
+}
+
 /** Mostly holes, as a lidar scan is. */
-export function isSparse({ info, width, height }: Version): boolean {
-  return (info?.statistics?.missing ?? 0) > 0.6 * width * height;
+export function isSparse(version: Version): boolean {
+  return missingShare(version) > 0.6;
 }
 
 /** Whether the values of the two can be subtracted. */

@@ -106,6 +106,15 @@ export function tuneTests(editor: Editor, viewer: Viewer) {
     expect(await viewer.text("value")).toMatch(/^\d+, \d+, \d+ → \d+, \d+, \d+$/);
   });
 
+  test("labels are shown in colours of their own, before and after", async () => {
+    await start("moto/mask0nocc.png", "Snap Mask to Edges");
+    await expectPanelOf("mask");
+    const [before, after] = [await viewer.colourAt([300, 240]), await viewer.colourAt([450, 240])];
+    expect(after).toEqual(before);
+    expect(new Set(before.slice(0, 3)).size).toBeGreaterThan(1);
+    expect(await viewer.role("combobox", "Colour map").isVisible()).toBe(false);
+  });
+
   test("flow is shown by direction, and one component in a colour map", async () => {
     await start("whale/flow10.flo", TASKS.find(({ name }) => name === "flow")!.title);
     await expectPanelOf("flow");
