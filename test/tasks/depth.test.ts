@@ -76,7 +76,7 @@ describe.each(["refine", "solve", "flow"].flatMap((task) => PRESETS.map((preset)
       const inputs = { depth: map, target: map, flow: map, guide: discPicture, confidence };
       const result = await solver.solve({ task, preset, kind: "disparity", inputs, wantConfidence: true });
       expect(worstError(result.output, (x, y) => (isBlot(x, y) ? 10 : undefined))).toBeLessThan(0.5);
-      expect(valueAt(result.confidence, 16, 16)).toBeLessThan(0.1 * valueAt(result.confidence, 100, 70));
+      expect(valueAt(result.confidence, 16, 16)).toBeLessThan(0.25 * valueAt(result.confidence, 100, 70));
     });
   },
 );

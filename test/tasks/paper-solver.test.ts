@@ -30,16 +30,19 @@ describeEngines("the paper's solver", (on) => {
   // One changed channel makes a step of 3, and two of √17.
   const scalesAt = (radius: number) => ({ sigmaXy: 8 * Math.sqrt(8), sigmaR: 1, radius });
 
-  it.each(SIZES)("finds the box mean at $width×$height", async (size) => {
-    const values = noise(size, 1, -1, 3);
-    const [box, expected] = transform(steppedGuide(size, 2), scalesAt(15.5));
-    for (const axis of AXES) {
-      const sizes = gridOf(size, (x, y) => expected[axis][y * size.width + x].length);
-      await on.expect(on.work.plane(windowSize(box[axis])), sizes, 0);
-      const mean = on.work.plane(windowMean(on.work, on.put(values), box[axis]));
-      await on.expect(mean, oracle.boxMean(values, expected[axis]), 1e-5);
-    }
-  });
+  it.each([...SIZES.filter(({ height }) => height < 100), { width: 2, height: 1100 }])(
+    "finds the box mean at $width×$height",
+    async (size) => {
+      const values = noise(size, 1, -1, 3);
+      const [box, expected] = transform(steppedGuide(size, 2), scalesAt(15.5));
+      for (const axis of AXES) {
+        const sizes = gridOf(size, (x, y) => expected[axis][y * size.width + x].length);
+        await on.expect(on.work.plane(windowSize(box[axis])), sizes, 0);
+        const mean = on.work.plane(windowMean(on.work, on.put(values), box[axis]));
+        await on.expect(mean, oracle.boxMean(values, expected[axis]), 1e-5);
+      }
+    },
+  );
 
   it.each([
     [0.9, 1],
@@ -48,7 +51,7 @@ describeEngines("the paper's solver", (on) => {
     [300.5, 1],
     [6.5, 5],
   ])("finds the box mean of radius %d with %i channels", async (radius, channels) => {
-    const size = { width: 1500, height: 2 };
+    const size = { width: 1500, height: 1 };
     const values = noise(size, 2);
     const [box, expected] = transform(steppedGuide(size, channels), scalesAt(radius));
     await on.expect(

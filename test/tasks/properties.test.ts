@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/core/errors";
+import { hash } from "../../src/core/hash";
 import { PRESETS } from "../../src/core/tasks/declaration";
 import { findTask, TASKS } from "../../src/core/tasks/list";
 import { differencePercent } from "../../src/engines/benchmark";
@@ -107,7 +108,10 @@ describe.each(TASKS.flatMap(({ name }) => PRESETS.map((preset) => [name, preset]
 
     const controls = task.parameters.filter((parameter) => parameter.default === 1 && !parameter.advanced);
     it.each(controls)("answers to $name", async (control) => {
-      const at = (value) => outputOf({}, { parameters: { [control.name]: value } });
+      // With clean edges, a mask snaps to the same place at any setting.
+      const guide =
+        inputs.guide && mapValues(inputs.guide, (value, i) => 40 + value / 4 + 60 * hash(i, 0, 0));
+      const at = (value) => outputOf({ guide }, { parameters: { [control.name]: value } });
       expect(differencePercent(await at(0.25), await at(4))).toBeGreaterThan(0.001);
     });
 

@@ -30,16 +30,6 @@ function spanSum({ axis, period }: Line, sums: Plane, before: Operand, last: Ope
   return f`${at(last)} + ((${last} > ${blockEnd} ? ${at(blockEnd)} : 0) - ${at(before)})`;
 }
 
-/** The largest whole offset up to `most` that `fits`, by a binary search unrolled into one formula. */
-function farthest(most: number, fits: (offset: Formula) => Formula): Formula {
-  let offset = f`0`;
-  for (let stride = 2 ** Math.floor(Math.log2(most)); stride >= 1; stride /= 2) {
-    const candidate = f`${offset} + ${stride}`;
-    offset = f`${fits(candidate)} * (${candidate} <= ${most}) ? ${candidate} : ${offset}`;
-  }
-  return offset;
-}
-
 /** `step` is the distance from the pixel before, at least 1. */
 function findWindows(work: Workspace, axis: Axis, step: Formula, radius: number): Windows {
   const most = Math.floor(radius);
@@ -51,11 +41,14 @@ function findWindows(work: Workspace, axis: Axis, step: Formula, radius: number)
     const ticks = work.plane(f`min(floor(${step} * ${ticksPerPixel} + 0.5), ${reach + 1})`);
     const coordinate = work.scan(ticks, { ...line, operation: "sum" }, ticks);
     const [here, end] = axis === "x" ? [f`x`, ticks.width - 1] : [f`y`, ticks.height - 1];
+    const [before, last] = work.planes([f`${here} - 1`, here], ticks);
     const within = (from: Formula, to: Formula) =>
-      f`(${from} >= 0) * (${to} <= ${end}) * (${spanSum(line, coordinate, from, to)} <= ${reach})`;
-    const back = farthest(most, (offset) => within(f`${here} - ${offset}`, here));
-    const ahead = farthest(most, (offset) => within(here, f`${here} + ${offset}`));
-    const [before, last] = work.planes([f`${here} - ${back} - 1`, f`${here} + ${ahead}`], ticks);
+      f`(${from} >= 0) * (${to} <= ${end}) * (${to} - ${from} <= ${most}) * (${spanSum(line, coordinate, from, to)} <= ${reach})`;
+    // A binary search for both ends at once.
+    for (let stride = 2 ** Math.floor(Math.log2(most)); stride >= 1; stride /= 2) {
+      const back = f`${before} - ${stride} * ${within(f`${before} + 1 - ${stride}`, here)}`;
+      work.setAll([before, last], [back, f`${last} + ${stride} * ${within(here, f`${last} + ${stride}`)}`]);
+    }
     return { ...line, before, last };
   });
 }

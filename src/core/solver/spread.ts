@@ -36,7 +36,7 @@ export function spread(
   });
 }
 
-/** Values everywhere, however few the samples: a mean across weak edges, then one that stops at them. */
+/** Values everywhere, however few the samples: means that cross edges, then stop at them, then stay near. */
 export function interpolate(
   work: Workspace,
   samples: Samples,
@@ -45,13 +45,17 @@ export function interpolate(
   sigmaR: number,
 ): Plane[] {
   const estimates = samples.values.map(() => work.plane(0, jumps.x));
-  for (const looseness of [8, 1]) {
+  for (const [wider, blinder] of [
+    [16, 8],
+    [8, 1],
+    [1, 1],
+  ]) {
     work.scope(() =>
       spread(
         work,
         estimates,
         samples,
-        couplings(work, looseness * sigmaXy, [{ jumps, sigma: looseness * sigmaR }]),
+        couplings(work, wider * sigmaXy, [{ jumps, sigma: blinder * sigmaR }]),
       ),
     );
   }

@@ -2,10 +2,10 @@
 import type { Plane } from "../engine/engine";
 import type { Workspace } from "../engine/workspace";
 import { f } from "../formula/formula";
-import type { Size } from "../raster";
 import { type BoxScales, boxTransform } from "../solver/box";
 import { charbonnier, descend, type Term } from "../solver/descent";
 import type { PerAxis } from "../solver/transform";
+import { clamp } from "../solver/tuning";
 import { varianceConfidence } from "../solver/variance";
 import { controlsOf } from "./controls";
 import type { NumberParameter } from "./declaration";
@@ -45,7 +45,7 @@ export type PaperSettings = Readonly<Record<keyof BoxScales | "iterations", numb
 export function paperSettings(job: Job, usual: PaperSettings): PaperSettings {
   const controls = controlsOf(job);
   const sigmaXy = controls.sigmaXy ?? usual.sigmaXy * controls.smoothness;
-  const followed = Math.max(1, Math.min(LARGEST_RADIUS, (usual.radius * sigmaXy) / usual.sigmaXy));
+  const followed = clamp((usual.radius * sigmaXy) / usual.sigmaXy, 1, LARGEST_RADIUS);
   return {
     sigmaXy,
     sigmaR: controls.sigmaR ?? usual.sigmaR / controls.edgeSensitivity,
@@ -60,9 +60,12 @@ export function paperMargin({ radius, iterations }: PaperSettings): number {
 }
 
 /** Settings in pixels are stated for a picture of about 700×500, and grow with the picture. */
-export function relativeSize({ width, height }: Size): number {
-  return Math.sqrt(width * height) / 600;
+export function relativeSize({ size, scale }: Job, least = 0, most = Infinity): number {
+  return clamp(Math.sqrt(size.width * size.height) / 600, least * scale, most * scale);
 }
+
+/** Noise and coarse borders are some pixels wide, however small the picture. */
+export const SMALLEST_SIZE = 0.75;
 
 export interface Refinement extends PaperSettings {
   readonly jumps: PerAxis;

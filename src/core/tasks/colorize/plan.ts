@@ -8,7 +8,7 @@ import { downloadLike } from "../../solver/picture";
 import { LINEAR, resize } from "../../solver/resample";
 import { couplings, edgeAwareMean, jumpsOf } from "../../solver/transform";
 import { controlsOf } from "../controls";
-import { relativeSize } from "../paper";
+import { relativeSize, SMALLEST_SIZE } from "../paper";
 import { SOLVERS } from "../solve/plan";
 import type { Job, Plan } from "../task";
 import { reportConfidence } from "../trust";
@@ -33,7 +33,7 @@ function toRgb(luma: Operand, [red, blue]: readonly Operand[]): Formula[] {
 
 export function planColorize(job: Job): Plan {
   const controls = controlsOf(job);
-  const size = relativeSize(job.size);
+  const size = relativeSize(job, SMALLEST_SIZE);
   const derived = {
     sigmaXy: controls.sigmaXy ?? 8 * size * controls.smoothness,
     sigmaR: controls.sigmaR ?? (job.preset === "paper" ? 0.06 : 0.03) / controls.edgeSensitivity,

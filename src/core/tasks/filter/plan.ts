@@ -9,7 +9,7 @@ import { isKnown } from "../../solver/holes";
 import { downloadLike, inWhites, isFloat, restore, whiteOf } from "../../solver/picture";
 import { couplings, edgeAwareMean, type PerAxis } from "../../solver/transform";
 import { controlsOf } from "../controls";
-import { LARGEST_RADIUS, relativeSize } from "../paper";
+import { LARGEST_RADIUS, relativeSize, SMALLEST_SIZE } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence } from "../trust";
 
@@ -23,7 +23,7 @@ function shareOf(pass: number, passes: number): number {
 
 export function planFilter(job: Job): Plan {
   const controls = controlsOf(job);
-  const sigmaXy = controls.sigmaXy ?? 16 * relativeSize(job.size) * controls.smoothness;
+  const sigmaXy = controls.sigmaXy ?? 16 * relativeSize(job, SMALLEST_SIZE) * controls.smoothness;
   const sigmaR = controls.sigmaR ?? 0.25 / controls.edgeSensitivity;
   const iterations = Math.min(MOST_PASSES, controls.iterations ?? (job.preset === "fast" ? 2 : 3));
   const guide = job.exposures.guide ? "guide" : "image";

@@ -8,9 +8,15 @@ import { linearNearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { interpolate } from "../../solver/spread";
 import { surveyMap } from "../../solver/survey";
-import { clamp } from "../../solver/tuning";
 import { controlsOf } from "../controls";
-import { descendRobustly, paperMargin, paperSettings, relativeSize, USUAL_RANGE } from "../paper";
+import {
+  descendRobustly,
+  paperMargin,
+  paperSettings,
+  relativeSize,
+  SMALLEST_SIZE,
+  USUAL_RANGE,
+} from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, userConfidence, weighEvidence } from "../trust";
 import { consensus, lastSigma } from "./consensus";
@@ -28,7 +34,7 @@ export function planFlow(job: Job): Plan {
   );
   const { density, usesConfidence, notices } = weighEvidence(flow, job.maps.confidence);
   const spacing = density ** -0.5;
-  const size = clamp(relativeSize(job.size), 0.75 * job.scale, 3 * job.scale);
+  const size = relativeSize(job, SMALLEST_SIZE, 3);
   const isPaper = job.preset === "paper";
   const settings = paperSettings(
     job,

@@ -5,27 +5,24 @@ import type { Exposure } from "../../solver/exposure";
 import { guideJumps, guidePlanes } from "../../solver/guide";
 import { isKnown } from "../../solver/holes";
 import { controlsOf } from "../controls";
-import { paperMargin, paperSettings, relativeSize } from "../paper";
+import { paperMargin, paperSettings, relativeSize, SMALLEST_SIZE } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
 import { type LabelChoices, labellingOf } from "./labels";
 import { relabel } from "./relabel";
 import { borderConfidence, byDescent, byGuess, byVote, GUESS_RADIUS } from "./scorers";
 
-/** A coarse mask is a few pixels off, however small the picture. */
-const SMALLEST_SIZE = 0.75;
-
 /** Lengths are for a relative size of 1. `border` is the width of the band that is not trusted. */
 const USUAL = {
-  best: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 3, border: 2 },
-  fast: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 1, border: 2 },
-  paper: { sigmaXy: 32, sigmaR: 0.4, radius: 12, iterations: 12, border: 10 },
+  best: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 3, border: 2, blur: 0.5 },
+  fast: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 1, border: 2, blur: 0.5 },
+  paper: { sigmaXy: 32, sigmaR: 0.4, radius: 12, iterations: 12, border: 10, blur: 0.25 },
 };
 const CHROMA = 2;
 
 export function planMask(job: Job): Plan {
   const labelling = labellingOf(job.maps.mask as Raster, job.parameters as unknown as LabelChoices);
-  const size = Math.max(SMALLEST_SIZE * job.scale, relativeSize(job.size));
+  const size = relativeSize(job, SMALLEST_SIZE);
   const usual = USUAL[job.preset];
   const settings = paperSettings(job, {
     ...usual,
@@ -40,7 +37,10 @@ export function planMask(job: Job): Plan {
     planes: 22,
     async run(work, { inputs, marks }) {
       const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
-      const jumps = guideJumps(work, guide, exposure, { chroma: CHROMA, blur: 0.5 * Math.max(1, size) });
+      const jumps = guideJumps(work, guide, exposure, {
+        chroma: CHROMA,
+        blur: usual.blur * Math.max(1, size),
+      });
       const colours = guidePlanes(
         work,
         guide,

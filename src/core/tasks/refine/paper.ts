@@ -33,7 +33,7 @@ export function planPaper(job: Job): Plan {
   const survey = surveyMap(job.maps.depth as Raster, matches ? "disparity" : job.kind);
   const nearness = linearNearness(survey);
   const span = matches ? Math.min(survey.range, 65535) : USUAL_RANGE;
-  const size = Math.min(LARGEST_SCALE * job.scale, relativeSize(job.size));
+  const size = relativeSize(job, 0, LARGEST_SCALE);
   const settings = paperSettings(job, {
     sigmaXy: 64 * job.scale,
     sigmaR: 0.25,
