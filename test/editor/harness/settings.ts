@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { FIRST_SETTINGS } from "../../../scripts/code-server/settings.mjs";
 import type { ServerAddress } from "./server";
 
 export type Settings = Record<string, unknown>;
@@ -14,18 +15,14 @@ export const THEMES = {
 export type Theme = keyof typeof THEMES;
 
 const QUIET = {
+  ...FIRST_SETTINGS,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.reduceMotion": "on",
-  "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "workbench.commandPalette.history": 0,
-  "chat.disableAIFeatures": true,
   "extensions.ignoreRecommendations": true,
   "security.workspace.trust.startupPrompt": "never",
-  "git.openRepositoryInParentFolders": "never",
-  // As on the desktop; the browser's default would save every edit.
-  "files.autoSave": "off",
 };
 
 /** User settings belong to the server, so the editors of one server take turns. */
