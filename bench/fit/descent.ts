@@ -105,14 +105,14 @@ export async function improve(tuning: Tuning, { samples, names, priorities, rate
     return laws;
   };
   let best = { length: 0, loss: before };
-  for (const length of [0.4, 1, 2.5, 6]) {
+  for (const length of [0.15, 0.4, 1, 2.5, 6]) {
     let loss = 0;
     for (const { example, patch, whole } of samples) {
       const result = await patch.solve(settingsAt(moved(length), example.measures));
       loss += (example.weight / totalWeight) * lossOf(figuresOf(result, patch.truth), whole, priorities);
     }
-    if (!(loss < best.loss)) break;
-    best = { length, loss };
+    if (loss < best.loss) best = { length, loss };
+    else if (length > 0.3) break;
   }
   return { tuning: moved(rate * best.length), gain: before - best.loss };
 }

@@ -1,3 +1,4 @@
+import type { Axis, Taps } from "../engine/engine";
 import { crop, type Raster, type Region, type Size } from "../raster";
 import { area, type Kernel, type Placement, type Resampling, tapsOf } from "./resample";
 
@@ -10,6 +11,8 @@ export interface Cells {
   /** The sensor: each cell's mean of the tile's pixels. */
   readonly means: Resampling;
   spread(kernel: Kernel): Resampling;
+  /** Like `spread`, to the points halfway between each pixel and the one before it along `axis`. */
+  spreadBetween(kernel: Kernel, axis: Axis): Taps;
 }
 
 interface Line extends Placement {
@@ -36,6 +39,10 @@ export function cellsUnder(region: Region, low: Size, full: Size): Cells {
     region: covered,
     cut: (raster) => (whole ? raster : crop(raster, covered)),
     means: { x: means(x), y: means(y) },
+    spreadBetween(kernel, axis) {
+      const { cells, pixels, start, step } = axis === "x" ? x : y;
+      return tapsOf(kernel, cells, pixels, { start: start - step / 2, step });
+    },
     spread: (kernel) => ({
       x: tapsOf(kernel, x.cells, x.pixels, x),
       y: tapsOf(kernel, y.cells, y.pixels, y),

@@ -1,5 +1,5 @@
 import type { Raster } from "../raster";
-import { quantile, sampleFinite } from "./statistics";
+import { quantile, sampleGrid } from "./statistics";
 
 /** Maps a picture's stored samples to 0..1, whatever their type and range. */
 export interface Exposure {
@@ -9,13 +9,16 @@ export interface Exposure {
   readonly white: number;
 }
 
+/** How many pixels are looked at. */
+export const EXPOSURE_PIXELS = 3072;
+
 /** Share of the samples at each end that do not set the range, such as an HDR picture's highlights. */
 const CLIPPED = 0.001;
 
 /** The last of two or four channels is alpha if it is mostly at its maximum; a fourth band is not. */
 function endsInAlpha(raster: Raster): boolean {
   if (raster.channels !== 2 && raster.channels !== 4) return false;
-  const last = sampleFinite(raster, [raster.channels - 1]);
+  const last = sampleGrid(raster, [raster.channels - 1], EXPOSURE_PIXELS).sorted;
   const extremes = last.filter((value) => value === 0 || value === last[last.length - 1]);
   return extremes.length > 0.8 * last.length;
 }
@@ -23,7 +26,7 @@ function endsInAlpha(raster: Raster): boolean {
 /** Measured from the samples and not from their type, so that 8 bits, 16 bits and floats give one result. */
 export function measureExposure(raster: Raster): Exposure {
   const channels = raster.channels - (endsInAlpha(raster) ? 1 : 0);
-  const sorted = sampleFinite(raster, [...Array(channels).keys()]);
+  const { sorted } = sampleGrid(raster, [...Array(channels).keys()], EXPOSURE_PIXELS);
   if (sorted.length === 0) return { channels, black: 0, white: 1 };
   for (const clipped of [CLIPPED, 0]) {
     const [black, white] = [quantile(sorted, clipped), quantile(sorted, 1 - clipped)];

@@ -2,7 +2,7 @@ import type { Plane } from "../engine/engine";
 import type { Workspace } from "../engine/workspace";
 import { f, type Operand } from "../formula/formula";
 import { inlier, LEAST_WEIGHT } from "./robust";
-import { across, type PerAxis, perAxis, squaredGradient, weightedMean } from "./transform";
+import { across, ahead, type PerAxis, perAxis, squaredGradient, weightedMean } from "./transform";
 
 /**
  * The slope of the surface around each pixel: the edge-aware mean of the gradient, where that is gentle.
@@ -24,8 +24,10 @@ export function surfaceSlopes(
         f`${weight} + ${LEAST_WEIGHT}`,
       ]);
       weightedMean(work, { values, weights }, links);
-      work.release(weights);
-      return values;
+      // A mean wants the slope between a pixel and the one before it.
+      work.set(weights, f`0.5 * (${values} + ${ahead(values, axis, -1)})`);
+      work.release(values);
+      return weights;
     });
   });
 }

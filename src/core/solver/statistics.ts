@@ -1,7 +1,7 @@
 import type { Raster, Size } from "../raster";
 
 /** Enough pixels to place a quantile, and few enough to cost nothing beside a solve. */
-export const PIXELS_SAMPLED = 8192;
+const PIXELS_SAMPLED = 8192;
 
 /** About `count` positions along a line, spread evenly, that mirror onto themselves. */
 export function spreadPositions(length: number, count: number): number[] {
@@ -32,10 +32,14 @@ export interface Sample {
 }
 
 /** The finite values on a grid, which tightens on a sparse map. */
-export function sampleGrid(raster: Raster, channels: readonly number[] = [0]): Sample {
+export function sampleGrid(
+  raster: Raster,
+  channels: readonly number[] = [0],
+  wanted = PIXELS_SAMPLED,
+): Sample {
   const { width, height, data } = raster;
-  for (let pixels = PIXELS_SAMPLED; ; pixels *= 8) {
-    const [columns, rows] = gridOver(raster, pixels / Math.min(3, channels.length));
+  for (let pixels = wanted; ; pixels *= 8) {
+    const [columns, rows] = gridOver(raster, pixels);
     const values = new Float64Array(columns.length * rows.length * channels.length);
     let count = 0;
     for (const channel of channels) {
@@ -46,7 +50,7 @@ export function sampleGrid(raster: Raster, channels: readonly number[] = [0]): S
         }
       }
     }
-    if (count >= PIXELS_SAMPLED / 4 || pixels > 8 * width * height) {
+    if (count >= wanted / 4 || pixels > 8 * width * height) {
       return { sorted: values.subarray(0, count).sort(), coverage: count / values.length };
     }
   }

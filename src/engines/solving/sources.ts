@@ -7,7 +7,8 @@ import {
   samplesLike,
   type Size,
 } from "../../core/raster";
-import { PIXELS_SAMPLED, visitGrid } from "../../core/solver/statistics";
+import { EXPOSURE_PIXELS } from "../../core/solver/exposure";
+import { visitGrid } from "../../core/solver/statistics";
 
 export type Input = Raster | RasterSource;
 
@@ -48,7 +49,7 @@ function byBlock(positions: ReadonlySet<number>, length: number): number[][] {
 /** The pixels that a statistic of the whole picture would look at. The rows of a block are read together. */
 export async function readSampledGrid(source: RasterSource): Promise<Raster> {
   const [columns, rows] = [new Set<number>(), new Set<number>()];
-  visitGrid(source, PIXELS_SAMPLED, (x, y) => void (columns.add(x), rows.add(y)));
+  visitGrid(source, EXPOSURE_PIXELS, (x, y) => void (columns.add(x), rows.add(y)));
   const { channels, blockRows = 1 } = source;
   const samples = new Map([...rows].map((y) => [y, [] as number[]]));
   for (const ys of byBlock(rows, blockRows)) {

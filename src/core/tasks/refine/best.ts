@@ -28,6 +28,8 @@ const SCHEDULES = {
 /** The side of a square with the area of the pictures that the settings were fitted on. */
 const FITTED_SIDE = 580;
 const HOLE_REACH = 200;
+/** In pixels. A match is only good to a fraction of one, however flat the scene. */
+const LEAST_MATCHED_RANGE = 16;
 
 /** Every σ of a kind moves together: by the user's controls, the picture's size, and the noise. */
 function adapted(
@@ -55,7 +57,8 @@ function adapted(
 export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const depth = job.maps.depth as Raster;
   const matches = job.exposures.right !== undefined && job.kind !== "depth";
-  const survey = surveyMap(depth, matches ? "disparity" : job.kind);
+  const surveyed = surveyMap(depth, matches ? "disparity" : job.kind);
+  const survey = { ...surveyed, range: Math.max(surveyed.range, matches ? LEAST_MATCHED_RANGE : 0) };
   const nearness = perspectiveNearness(survey, job.kind);
   const noise = measureNoise(depth, survey.median, 1e-6 * survey.range).sigma / Math.abs(nearness.unit);
   const given = job.maps.confidence && weighEvidence(depth, job.maps.confidence);

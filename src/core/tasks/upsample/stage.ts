@@ -3,7 +3,7 @@
 import type { Axis, Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Formula, type Operand, sum } from "../../formula/formula";
-import { blur, resample } from "../../solver/resample";
+import { blur, LINEAR, resample } from "../../solver/resample";
 import { exceeds, inlier, LEAST_WEIGHT } from "../../solver/robust";
 import {
   ahead,
@@ -57,7 +57,7 @@ function cellSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: Ups
       f`${inside} * ${inlier(f`square(${before}) + square(${after})`, settings.slopeScale)} + ${LEAST_WEIGHT}`,
     ]);
     weightedMean(work, { values, weights }, links);
-    return resample(work, values, sensor.linear);
+    return resample(work, values, { ...sensor.linear, [axis]: sensor.cells.spreadBetween(LINEAR, axis) });
   });
 }
 
