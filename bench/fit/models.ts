@@ -94,6 +94,7 @@ async function fillingGroups(): Promise<Group[]> {
     );
   return [
     { name: "1 %", weight: 1, cases: await cases.sparseFilling() },
+    { name: "plane", weight: 0.2, cases: [cases.slantedPlane("fill")] },
     { name: "0.2 %", weight: 0.25, cases: keeping(() => random() < 0.002) },
     { name: "5 %", weight: 0.25, cases: keeping(() => random() < 0.05) },
     {
@@ -131,6 +132,6 @@ export const MODELS: Readonly<Record<string, Model>> = {
     preset: "best",
     measure: measureFilling,
     groups: fillingGroups,
-    priorities: { rmse: 3, mae: 1, bad: 0.4 },
+    priorities: { rmse: 2, mae: 1.2, bad: 0.6 },
   },
 };

@@ -80,3 +80,25 @@ describe.each(["refine", "solve", "flow"].flatMap((task) => PRESETS.map((preset)
     });
   },
 );
+
+describe.each(DEPTH_TASKS)("%s keeps to the input's values", (task) => {
+  const guide = rasterOf(Uint8Array, SIZE, 1, () => 90);
+
+  it("does not follow a slope below zero", async () => {
+    const depth = rasterOf(Float32Array, SIZE, 1, (x) => (x < 40 ? NaN : 0.1 * (x - 39)));
+    const { output } = await solver.solve({ task, kind: "disparity", inputs: { depth, guide } });
+    expect(Math.min(...output.data)).toBeGreaterThan(0);
+  });
+
+  it("keeps a small object before a flat wall", async () => {
+    const size = { width: 200, height: 200 };
+    const inside = (x, y) => Math.abs(x - 100) < 8 && Math.abs(y - 100) < 8;
+    const inputs = {
+      depth: rasterOf(Float32Array, size, 1, (x, y) => (inside(x, y) ? 50 : 10 + 1e-5 * x)),
+      guide: rasterOf(Uint8Array, size, 1, (x, y) => (inside(x, y) ? 200 : 40)),
+    };
+    const parameters = task === "fill" ? { smooth: true } : {};
+    const { output } = await solver.solve({ task, kind: "disparity", inputs, parameters });
+    expect(valueAt(output, 100, 100)).toBeCloseTo(50, 0);
+  });
+});

@@ -5,6 +5,7 @@ import { f, type Formula, type Operand } from "../formula/formula";
 import type { DepthKind } from "../raster";
 import { isKnown } from "./holes";
 import type { Survey } from "./survey";
+import { clamp } from "./tuning";
 
 export interface Nearness {
   /** Keeps holes. */
@@ -18,15 +19,29 @@ export interface Nearness {
 const WILDEST = 1000;
 const LARGEST_VALUE = 1e38;
 
-export function linearNearness({ median, range, kind }: Survey): Nearness {
+/** A slope may carry a result this share of the range beyond the input's values. */
+const OVERSHOOT = 0.15;
+
+/** The values that a result keeps within. A map with no negative value gets none, nor a zero that reads as a hole. */
+function boundsOf({ least, greatest, range }: Survey): [number, number] {
+  const slack = OVERSHOOT * range;
+  return [
+    Math.max(least - slack, least < 0 ? -LARGEST_VALUE : least / 2),
+    Math.min(greatest + slack, LARGEST_VALUE),
+  ];
+}
+
+export function linearNearness(survey: Survey): Nearness {
+  const { median, range, kind } = survey;
   const unit = kind === "depth" ? -range : range;
   const [low, high] = [-1, 1].map((side) =>
-    Math.max(-LARGEST_VALUE, Math.min(LARGEST_VALUE, median + side * WILDEST * range)),
+    clamp(median + side * WILDEST * range, -LARGEST_VALUE, LARGEST_VALUE),
   );
+  const [least, greatest] = boundsOf(survey);
   return {
     of: (values) =>
       f`${isKnown(values)} ? (clamp(${values}, ${low}, ${high}) - ${median}) * ${1 / unit} : ${MISSING}`,
-    toValues: (nearness) => f`clamp(${median} + ${nearness} * ${unit}, ${low}, ${high})`,
+    toValues: (nearness) => f`clamp(${median} + ${nearness} * ${unit}, ${least}, ${greatest})`,
     unit,
   };
 }
@@ -44,11 +59,12 @@ export function perspectiveNearness(survey: Survey, kind?: DepthKind): Nearness 
     return linearNearness(survey);
   }
   const span = median / low - median / high;
-  const [nearest, farthest] = [least / 100, greatest * 1.25];
+  const [nearest, farthest] = boundsOf(survey);
   return {
     of: (values) =>
-      f`${isKnown(values)} ? min(${WILDEST}, (${median} / clamp(${values}, ${nearest}, ${farthest}) - 1) * ${1 / span}) : ${MISSING}`,
-    toValues: (nearness) => f`${median} / max(1 + ${nearness} * ${span}, ${median / farthest})`,
+      f`${isKnown(values)} ? min(${WILDEST}, (${median} / max(${values}, ${nearest}) - 1) * ${1 / span}) : ${MISSING}`,
+    toValues: (nearness) =>
+      f`${median} / clamp(1 + ${nearness} * ${span}, ${median / farthest}, ${median / nearest})`,
     unit: -median * span,
   };
 }

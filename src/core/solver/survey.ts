@@ -10,7 +10,7 @@ export interface Survey {
   readonly high: number;
   /** From low to high, and never zero. */
   readonly range: number;
-  /** Of the sample. */
+  /** Of all pixels. */
   readonly least: number;
   readonly greatest: number;
   /** The share of the pixels that have a value. */
@@ -31,6 +31,17 @@ function guessKind(map: Raster, range: number, coverage: number): DepthKind {
   return top - bottom > 0.15 * range ? "depth" : "disparity";
 }
 
+function extremesOf({ data, channels }: Raster, channel: number): [least: number, greatest: number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = channel; i < data.length; i += channels) {
+    const value = data[i];
+    if (value < least && value > -Infinity) least = value;
+    if (value > greatest && value < Infinity) greatest = value;
+  }
+  return [least, greatest];
+}
+
 export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", channel = 0 } = {}): Survey {
   const { sorted, coverage } = sampleGrid(map, [channel]);
   if (sorted.length === 0) {
@@ -39,10 +50,13 @@ export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", chan
       "It has no valid pixel, so there is nothing to solve from. Check its encoding.",
     );
   }
-  const [least, low, median, high, greatest] = [0, 0.01, 0.5, 0.99, 1].map((share) =>
+  const [rareLow, low, median, high, rareHigh] = [0.001, 0.01, 0.5, 0.99, 0.999].map((share) =>
     quantile(sorted, share),
   );
-  const range = Math.min(1e37, Math.max(1e-30, high - low || greatest - least || Math.abs(median) || 1));
+  const [least, greatest] = extremesOf(map, channel);
+  // A small object before a flat wall is the scene's range, though it is not a hundredth of the pixels.
+  const spread = Math.max(high - low, (rareHigh - rareLow) / 20) || greatest - least || Math.abs(median) || 1;
+  const range = Math.min(1e37, Math.max(1e-30, spread));
   return {
     median,
     low,

@@ -8,6 +8,7 @@ import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
 import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
+import { blur } from "../../solver/resample";
 import { surfaceSlopes } from "../../solver/slopes";
 import { BOTH_WAYS } from "../../solver/spread";
 import { surveyMap } from "../../solver/survey";
@@ -67,9 +68,11 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
           { jumps, sigma: colour * blinder },
           { jumps: jumpsOf([z]), sigma: depth },
         ]);
-      const slopes = work.scope(() =>
-        surfaceSlopes(work, z, linksAt(s.slopeSigmaXy, s.slopeSigmaR, s.slopeSigmaZ), s.steepest),
-      );
+      const slopes = work.scope(() => {
+        // The first guess is a staircase on a textured slope, and only a blur shows how steep it is.
+        const smooth = round === 0 ? blur(work, z, s.firstSlopeBlur) : z;
+        return surfaceSlopes(work, smooth, linksAt(s.slopeSigmaXy, s.slopeSigmaR, s.slopeSigmaZ), s.steepest);
+      });
       const spreadWith = (links: PerAxis, weight: Operand, axes: typeof BOTH_WAYS) => {
         const weights = work.plane(weight);
         work.set(z, knownOr(given, z));
