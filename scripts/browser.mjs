@@ -1,22 +1,15 @@
 // Serves VS Code with the extension on 127.0.0.1: `npm run browser -- [FOLDER] [--port N]`.
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { CACHE } from "./code-server/install.mjs";
 import { installExtension, startCodeServer } from "./code-server/server.mjs";
-import { FIRST_SETTINGS } from "./code-server/settings.mjs";
+import { FIRST_SETTINGS, offerSettings } from "./code-server/settings.mjs";
 import { installDependencies } from "./dependencies.mjs";
 import { VSIX } from "./manifest.mjs";
 import { run } from "./run.mjs";
 import { prepareSample, SAMPLE_FOLDER } from "./sample-folder.mjs";
-
-function writeFirstSettings(home) {
-  const file = join(home, "data/User/settings.json");
-  if (existsSync(file)) return;
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, JSON.stringify(FIRST_SETTINGS, null, 2));
-}
 
 async function serve() {
   const { values, positionals } = parseArgs({
@@ -32,7 +25,7 @@ async function serve() {
   await run(process.execPath, ["scripts/package.mjs"], { stdio: ["ignore", "ignore", "inherit"] });
   const home = join(CACHE, "browser");
   const extensions = join(home, "extensions");
-  writeFirstSettings(home);
+  offerSettings(join(home, "data/User/settings.json"), FIRST_SETTINGS);
   await installExtension({ home, extensions, vsix: VSIX });
 
   // VS Code has a terminal, and anyone on this machine can reach the port.

@@ -7,6 +7,8 @@ import { codeServerCommand } from "./install.mjs";
 
 const START_TIMEOUT_MS = 180_000;
 const OFFLINE = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+// On the loopback, compressing planes costs more than it saves.
+const UNCOMPRESSED = ["--vscode-option", "disable-websocket-compression"];
 
 // Our end of the pipe closes however this process ends, even by SIGKILL. The shell then ends its own
 // process group, which holds the server and its extension hosts and nothing else.
@@ -54,7 +56,14 @@ function listeningUrl(child) {
 export async function startCodeServer({ home, extensions, port = 0, password = "", flags = [] }) {
   const { command, env } = invocation(home, extensions);
   const access = ["--bind-addr", `127.0.0.1:${port}`, "--auth", password ? "password" : "none"];
-  const args = [...command, ...access, ...OFFLINE, "--disable-getting-started-override", ...flags];
+  const args = [
+    ...command,
+    ...access,
+    ...OFFLINE,
+    ...UNCOMPRESSED,
+    "--disable-getting-started-override",
+    ...flags,
+  ];
   const child = spawn("sh", ["-c", TETHER, "sh", ...args], {
     env: password ? { ...env, PASSWORD: password } : env,
     detached: true,

@@ -1,3 +1,6 @@
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+
 /** The user settings that a new code-server starts with. */
 export const FIRST_SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -6,3 +9,10 @@ export const FIRST_SETTINGS = {
   // As on the desktop; the browser's default would save every edit.
   "files.autoSave": "off",
 };
+
+/** Writes a settings file, unless the user may have changed it already. */
+export function offerSettings(file, settings) {
+  if (existsSync(file)) return;
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, JSON.stringify(settings, null, 2));
+}

@@ -16,10 +16,7 @@ export interface Server extends ServerAddress {
   stop(): Promise<void>;
 }
 
-const TEST_FLAGS = [
-  ...["--vscode-option", "disable-websocket-compression"],
-  ...["--reconnection-grace-time", "30"],
-];
+const TEST_FLAGS = ["--reconnection-grace-time", "30"];
 
 // VS Code loads an extension's tests only with this. Other windows do without, as it hides notifications.
 const RUN_TESTS = ["--vscode-option", "enable-smoke-test-driver"];
