@@ -24,8 +24,8 @@ function partingLevel({ width, data }: FloatRaster): number | undefined {
   return best > 0.7 ? levels[shareOnEdges.indexOf(best)] : undefined;
 }
 
-async function trueMasks(): Promise<{ name: string; guide?: Raster; truth: FloatRaster }[]> {
-  const foregrounds = (await truthRefining(false)).flatMap(({ name, request, truth }) => {
+async function trueMasks(most: number): Promise<{ name: string; guide?: Raster; truth: FloatRaster }[]> {
+  const foregrounds = (most > 1 ? await truthRefining(false) : []).flatMap(({ name, request, truth }) => {
     const dense = fillFromBackground(truth);
     const level = partingLevel(dense);
     if (level === undefined) return [];
@@ -73,8 +73,11 @@ function blocks(truth: FloatRaster, side: number): FloatRaster {
 }
 
 /** The foreground of the stereo scenes, and a matted animal, with one kind of fault. */
-export async function degradedMasks(degrade: (truth: FloatRaster) => FloatRaster): Promise<Case[]> {
-  return (await trueMasks()).map(({ name, guide, truth }) => ({
+export async function degradedMasks(
+  degrade: (truth: FloatRaster) => FloatRaster,
+  most = Infinity,
+): Promise<Case[]> {
+  return (await trueMasks(most)).slice(-most).map(({ name, guide, truth }) => ({
     name,
     request: { task: "mask", inputs: { mask: asBytes(degrade(truth)), guide } },
     truth,

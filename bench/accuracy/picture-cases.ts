@@ -38,17 +38,19 @@ function scribbled(grey: Raster, original: Raster, length: number, share: number
   );
 }
 
-async function photographs(): Promise<[name: string, picture: FloatRaster][]> {
+async function photographs(most = Infinity): Promise<[name: string, picture: FloatRaster][]> {
   const files = [
     ...scenesWith("stereo", "disp0SGBM.pfm").map((scene) => [scene, join("stereo", scene, "im0.png")]),
     ["lemur", join("apps", "segmentation", "lemur.png")],
   ];
-  return Promise.all(files.map(async ([name, file]) => [name, coloursOf(await readPicture(file))]));
+  return Promise.all(
+    files.slice(-most).map(async ([name, file]) => [name, coloursOf(await readPicture(file))]),
+  );
 }
 
 /** Photographs made grey, with their own colours left in strokes of this length. */
-export async function madeScribbles(length: number, share: number): Promise<Case[]> {
-  return (await photographs()).map(([name, truth]) => {
+export async function madeScribbles(length: number, share: number, most?: number): Promise<Case[]> {
+  return (await photographs(most)).map(([name, truth]) => {
     const grey = greyOf(truth);
     const inputs = { grey, scribbles: scribbled(grey, truth, length, share) };
     return { name, request: { task: "colorize", inputs }, truth };
@@ -56,10 +58,10 @@ export async function madeScribbles(length: number, share: number): Promise<Case
 }
 
 /** Two pictures that a person scribbled on in flat colours. */
-export function drawnScribbles(): Promise<Case[]> {
+export function drawnScribbles(most = Infinity): Promise<Case[]> {
   const read = (file: string) => readPicture("apps", "colorization", file);
   return Promise.all(
-    ["example2_original.jpg", "example3_original.bmp"].map(async (original) => {
+    ["example2_original.jpg", "example3_original.bmp"].slice(-most).map(async (original) => {
       const [name] = original.split("_");
       const inputs = { grey: await read(`${name}.bmp`), scribbles: await read(`${name}_marked.bmp`) };
       return { name, request: { task: "colorize", inputs }, truth: coloursOf(await read(original)) };
@@ -68,8 +70,8 @@ export function drawnScribbles(): Promise<Case[]> {
 }
 
 /** Photographs with noise of this deviation, in 8-bit levels. */
-export async function noisyPictures(deviation: number): Promise<Case[]> {
-  return (await photographs()).map(([name, truth], seed) => ({
+export async function noisyPictures(deviation: number, most?: number): Promise<Case[]> {
+  return (await photographs(most)).map(([name, truth], seed) => ({
     name,
     request: { task: "filter", inputs: { image: asBytes(withNoise(truth, deviation, seed)) } },
     truth,

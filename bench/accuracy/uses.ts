@@ -14,7 +14,8 @@ import { measureAll } from "./table";
 
 export interface Use {
   readonly name: string;
-  cases(): Promise<Case[]>;
+  /** All, or only the last few. */
+  cases(most?: number): Promise<Case[]>;
   error(result: Raster, problem: Case): number;
 }
 
@@ -23,13 +24,17 @@ const colourError: Use["error"] = (result, { truth }) =>
   errors(result, truth).rmse / Math.sqrt(truth.channels);
 
 export const USES: readonly Use[] = [
-  { name: "filter, noise of 10 levels: RMSE", cases: () => noisyPictures(10), error: colourError },
-  { name: "colorize, dots on 1 %: RMSE", cases: () => madeScribbles(1, 0.01), error: colourError },
-  { name: "colorize, strokes on 4 %: RMSE", cases: () => madeScribbles(60, 0.04), error: colourError },
+  { name: "filter, noise of 10 levels: RMSE", cases: (most) => noisyPictures(10, most), error: colourError },
+  { name: "colorize, dots on 1 %: RMSE", cases: (most) => madeScribbles(1, 0.01, most), error: colourError },
+  {
+    name: "colorize, strokes on 4 %: RMSE",
+    cases: (most) => madeScribbles(60, 0.04, most),
+    error: colourError,
+  },
   { name: "colorize, drawn scribbles: RMSE", cases: drawnScribbles, error: colourError },
   ...Object.entries(MASK_FAULTS).map(([fault, degrade]): Use => ({
     name: `mask, ${fault}: wrong pixels %`,
-    cases: () => degradedMasks(degrade),
+    cases: (most) => degradedMasks(degrade, most),
     error: (result, { truth }) => wrongPixels(result, truth),
   })),
   ...Object.entries(FLOW_FAULTS).map(([fault, degrade]): Use => ({
@@ -39,7 +44,8 @@ export const USES: readonly Use[] = [
   })),
   {
     name: "flow, SGBM disparities as flow: end-point error",
-    cases: async () => (await matcherRefining(false)).map((problem) => asFlow(problem, baseline(problem))),
+    cases: async (most = Infinity) =>
+      (await matcherRefining(false)).slice(-most).map((problem) => asFlow(problem, baseline(problem))),
     error: (result, { truth }) => errors(result, truth).mae,
   },
 ];

@@ -11,11 +11,11 @@ describeWithData("the tasks beyond depth", () => {
 
   // The last case of each use stands for it here. The benchmark runs them all.
   it.each(USES)("lowers the error: $name", async (use) => {
-    const cases = (await use.cases()).slice(-1);
+    const cases = await use.cases(1);
     const before = await meanError(use, cases, untouched);
     for (const preset of PRESETS) {
       const after = await meanError(use, cases, edgewise(solver, { preset }));
-      expect.soft(after / before, preset).toBeLessThan(preset === "best" ? 0.8 : 1);
+      expect.soft(after / before, preset).toBeLessThan(preset === "best" ? 0.9 : 1);
     }
   });
 

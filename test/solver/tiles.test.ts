@@ -84,7 +84,10 @@ describe.each([
       ],
     },
   ];
-  const cases = TASKS.flatMap(({ name }) => PRESETS.map((preset) => [name, preset]));
+  // A scribble's colour may reach anywhere, so colorize is never cut.
+  const cases = TASKS.filter(({ name }) => name !== "colorize").flatMap(({ name }) =>
+    PRESETS.map((preset) => [name, preset]),
+  );
 
   it.each(cases)("agrees with the whole, in the planes that it planned: %s, %s", async (task, preset) => {
     const request = { ...requests[task], preset, strokes, wantConfidence: true };

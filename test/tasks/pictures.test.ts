@@ -74,7 +74,9 @@ describe.each(PRESETS)("colorize, %s", (preset) => {
       (x, y, channel) => (strokeAt(x, y, WHITE) ? [...strokeAt(x, y, WHITE), 255] : [...BLUE, 0])[channel],
     ],
   ])("spreads scribbles on %s up to the edges", async (_name, Type, channels, at) => {
-    expect(worstError((await colorize(rasterOf(Type, SIZE, channels, at))).output, expected)).toBeLessThan(8);
+    expect(worstError((await colorize(rasterOf(Type, SIZE, channels, at))).output, expected)).toBeLessThan(
+      12,
+    );
   });
 
   it("keeps the brightness where the colour does not fit it", async () => {

@@ -9,7 +9,16 @@ import { rasterOf, requestsOn, sceneOf, valueAt } from "../solver/support";
 import { useSolver } from "../support/solver";
 
 const solver = useSolver();
-const requests = requestsOn(sceneOf({ width: 96, height: 64 }));
+/** Every fifth pixel of a large scene: a small one with several surfaces. */
+const thinned = (raster) =>
+  rasterOf(
+    raster.data.constructor,
+    { width: raster.width / 5, height: raster.height / 5 },
+    raster.channels,
+    (x, y, channel) => valueAt(raster, 5 * x, 5 * y, channel),
+  );
+const scene = Object.entries(sceneOf({ width: 400, height: 280 }));
+const requests = requestsOn(Object.fromEntries(scene.map(([name, raster]) => [name, thinned(raster)])));
 
 const redrawn = (raster, at, Type = raster.data.constructor) => rasterOf(Type, raster, raster.channels, at);
 const mapValues = (raster, change) => ({ ...raster, data: raster.data.map(change) });

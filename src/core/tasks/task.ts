@@ -42,11 +42,11 @@ export interface Outcome {
 }
 
 export interface Plan {
-  /** The numeric parameters in force, by name. */
+  /** The numeric parameters in force, by name. Those in pixels are at the job's size, also in a preview. */
   readonly derived: Readonly<Record<string, number>>;
-  /** Beyond this many pixels an input no longer matters. Infinity forbids tiles. */
+  /** Beyond this many pixels an input no longer matters, so tiles overlap by it. Infinity forbids tiles. */
   readonly margin: number;
-  /** The most planes of the result's size that are alive at once. */
+  /** The most planes of a tile's size that are alive at once. Tiles are cut to fit memory by it. */
   readonly planes: number;
   run(work: Workspace, tile: Tile): Promise<Outcome>;
 }

@@ -2,14 +2,13 @@ import { InputError } from "../../errors";
 import { f, type Formula, least, type Operand } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
-import { solveGeneral } from "../../solver/general";
+import { type GeneralProblem, solveGeneral } from "../../solver/general";
 import { blurredJumps } from "../../solver/guide";
 import { downloadLike } from "../../solver/picture";
 import { LINEAR, resize } from "../../solver/resample";
 import { couplings, edgeAwareMean, jumpsOf } from "../../solver/transform";
 import { controlsOf } from "../controls";
 import { relativeSize, SMALLEST_SIZE } from "../paper";
-import { SOLVERS } from "../solve/plan";
 import type { Job, Plan } from "../task";
 import { reportConfidence } from "../trust";
 import { scribbleWeight, uploadColours } from "./scribbles";
@@ -20,7 +19,7 @@ const lumaOf = ([red, green, blue]: readonly Operand[]): Formula =>
 
 /** Colour varies slowly, so it is solved at about this relative size at most, and enlarged along edges. */
 const WORKING_SIZE = { best: 1.5, paper: 1.5, fast: 0.75 };
-const ITERATIONS = { best: 48, paper: 300, fast: 12 };
+const ITERATIONS = { best: 40, paper: 40, fast: 12 };
 
 /** Adds red and blue differences to a luma, with as much of them as fits between black and white. */
 function toRgb(luma: Operand, [red, blue]: readonly Operand[]): Formula[] {
@@ -62,8 +61,9 @@ export function planColorize(job: Job): Plan {
       const sigmaR = derived.sigmaR * Math.min(1e6, Math.max(1e-6, (white - black) / grey.white));
       const jumps = work.scope(() => blurredJumps(work, [resize(work, luma, working)], 0.5));
       const confidence = resize(work, weight, working);
-      const problem = {
-        ...SOLVERS[job.preset],
+      const problem: Omit<GeneralProblem, "onProgress"> = {
+        kernel: job.preset === "paper" ? "box" : "exponential",
+        method: "cg",
         jumps,
         confidence,
         density,

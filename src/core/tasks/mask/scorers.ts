@@ -37,7 +37,7 @@ export function byDescent(scene: Scene, confidence: Plane): Scorer {
   const { work, jumps, trust, iterations } = scene;
   const problem = {
     box: boxTransform(work, jumps, scene),
-    confidence: work.plane(f`${confidence} * ${trust}`),
+    confidence: work.plane(f`${confidence} * ${trust ** 2}`),
     loss: square,
     iterations,
   };

@@ -9,7 +9,14 @@ import { linearNearness } from "../../solver/nearness";
 import { photometricTerms } from "../../solver/photometric";
 import { surveyMap } from "../../solver/survey";
 import { controlsOf } from "../controls";
-import { descendRobustly, paperMargin, paperSettings, relativeSize, USUAL_RANGE } from "../paper";
+import {
+  descendRobustly,
+  paperMargin,
+  paperSettings,
+  relativeSize,
+  SMALLEST_SIZE,
+  USUAL_RANGE,
+} from "../paper";
 import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
 
@@ -33,7 +40,7 @@ export function planPaper(job: Job): Plan {
   const survey = surveyMap(job.maps.depth as Raster, matches ? "disparity" : job.kind);
   const nearness = linearNearness(survey);
   const span = matches ? Math.min(survey.range, 65535) : USUAL_RANGE;
-  const size = relativeSize(job, 0, LARGEST_SCALE);
+  const size = relativeSize(job, SMALLEST_SIZE, LARGEST_SCALE);
   const settings = paperSettings(job, {
     sigmaXy: 64 * job.scale,
     sigmaR: 0.25,

@@ -14,7 +14,7 @@ import { reportConfidence, userConfidence, weighEvidence } from "../trust";
 /** A trusted pixel outweighs its neighbours this many times. More would leave the rest to rounding. */
 const TRUSTED_WEIGHT = 1000;
 
-export const SOLVERS = {
+const SOLVERS = {
   best: { kernel: "exponential", method: "cg", tolerance: 1e-4 },
   fast: { kernel: "exponential", method: "cg", tolerance: 1e-2 },
   paper: { kernel: "box", method: "descent", tolerance: 1e-3 },
