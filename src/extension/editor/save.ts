@@ -8,7 +8,6 @@ import { writeFiles } from "../files/write";
 import { announce, warn } from "../log";
 import { withProgress } from "../progress";
 import type { PageSolver } from "../solving/page-solver";
-import { withSolverPanel } from "../solving/panel";
 import { produce, type ProduceOptions } from "../solving/produce";
 import { outputUris, type Work } from "../solving/work";
 import type { DepthDocument } from "./document";
@@ -51,18 +50,14 @@ export async function claimOutputs({ history }: DepthDocument, work: Work): Prom
   return { intact };
 }
 
-/** A tab that was restored but never shown has no running page, so a panel solves for it. */
+/** A document has an editor for as long as VS Code can ask to save it. */
 function saveWork(document: DepthDocument, editors: readonly DepthEditor[], work: Work, signal: AbortSignal) {
+  const { solver } = editors.find(({ page }) => page.isReady) ?? editors[0];
   const title = `Saving ${nameOf(work.output)}`;
-  const running = editors.find(({ page }) => page.isReady);
-  return withProgress(
-    title,
-    (hooks) =>
-      running
-        ? writeWork(document, work, running.solver, hooks)
-        : withSolverPanel(title, ({ solver }) => writeWork(document, work, solver, hooks)),
-    { signal, delayMs: QUIET_MS },
-  );
+  return withProgress(title, (hooks) => writeWork(document, work, solver, hooks), {
+    signal,
+    delayMs: QUIET_MS,
+  });
 }
 
 export async function save(

@@ -172,7 +172,7 @@ test("the confidence map that the task used can be saved, and is no input of the
   expect(Object.keys(recipeOf("confidence/depth.refined-2.pfm").inputs)).toEqual(["depth", "guide"]);
 });
 
-test("unsaved work comes back after a reload, and saves even from a tab that was not shown again", async () => {
+test("unsaved work comes back after a reload, in the active tab and in a hidden one", async () => {
   for (const [folder, value] of [
     ["unseen", 3],
     ["backup", 4],
@@ -186,6 +186,9 @@ test("unsaved work comes back after a reload, and saves even from a tab that was
   await editor.reload();
   await expectSmoothness("4");
   await expect.poll(() => tabs(editor)).toMatchObject([{ isDirty: true }, { isDirty: true }]);
+
+  await editor.execute("workbench.action.previousEditor");
+  await expectSmoothness("3");
 
   await editor.execute("workbench.action.files.saveAll");
   await expectDirty(false);
