@@ -47,7 +47,7 @@ export function sceneOf(size) {
     ),
     mask: rasterOf(Uint8Array, size, 1, (x, y) => (known(x & ~3, y & ~3) > 35 ? 255 : 0)),
     scribbles: rasterOf(Uint8Array, size, 3, (x, y, channel) =>
-      y % 24 < 2 && x % 40 < 12 ? valueAt(guide, x, y, channel) : valueAt(grey, x, y),
+      y % 32 < 9 && x % 40 < 16 ? valueAt(guide, x, y, channel) : valueAt(grey, x, y),
     ),
   };
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { EngineFailure } from "../../src/core/engine/engine";
+import { hash } from "../../src/core/hash";
 import { measureExposure } from "../../src/core/solver/exposure";
 import { PRESETS } from "../../src/core/tasks/declaration";
 import { TASKS } from "../../src/core/tasks/list";
@@ -12,8 +13,9 @@ import { Executor } from "../../src/engines/solving/executor";
 import { Memo } from "../../src/engines/solving/memo";
 import { prepare } from "../../src/engines/solving/prepare";
 import { pixelsIn, readSampledGrid, wholeOf } from "../../src/engines/solving/sources";
+import { stitch } from "../../src/engines/solving/stitch";
 import { cutTiles } from "../../src/engines/solving/tiles";
-import { disguisedGpu, requestsOn, sceneOf, streamOf } from "./support";
+import { disguisedGpu, rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
 
 /** The CPU engine with a low capacity. It notes its largest plane, and the most pixels alive at once. */
 async function limitedEngine(capacity) {
@@ -67,6 +69,38 @@ describe("the layout of tiles", () => {
   });
 });
 
+describe("stitching", () => {
+  const size = { width: 330, height: 270 };
+  function stitched(fade, valueOf) {
+    const whole = rasterOf(Float32Array, size, 2, () => 0);
+    for (const [index, place] of cutTiles(size, fade, 50_000, 50_000).entries()) {
+      const { x, y } = place.region;
+      stitch(
+        whole,
+        rasterOf(Float32Array, place.region, 2, (u, v, c) => valueOf(index, x + u, y + v, c)),
+        place,
+        fade,
+      );
+    }
+    return whole;
+  }
+
+  it.each([0, 1, 40])("keeps values and holes on which tiles agree, with a fade of %i", (fade) => {
+    const valueOf = (x, y, channel) => ((x + y) % 7 ? hash(x, y, channel) : NaN);
+    const { data } = stitched(fade, (_, ...place) => valueOf(...place));
+    const expected = rasterOf(Float32Array, size, 2, valueOf).data;
+    expect(data.findIndex((value, i) => !Object.is(value, expected[i]))).toBe(-1);
+  });
+
+  it("leaves no step where tiles disagree, at their corners either", () => {
+    const whole = stitched(20, (index) => [0, 1, 1, 0, 1][index % 5]);
+    const steps = rasterOf(Float32Array, { width: 329, height: 269 }, 2, (x, y, axis) =>
+      Math.abs(valueAt(whole, x + axis, y + 1 - axis) - valueAt(whole, x, y)),
+    );
+    expect(steps.data.reduce((most, step) => Math.max(most, step))).toBeCloseTo(1 / 40, 5);
+  });
+});
+
 describe.each([
   ["wide", { width: 1100, height: 100 }],
   ["tall", { width: 100, height: 1100 }],
@@ -92,13 +126,14 @@ describe.each([
   it.each(cases)("agrees with the whole, in the planes that it planned: %s, %s", async (task, preset) => {
     const request = { ...requests[task], preset, strokes, wantConfidence: true };
     const { plan } = await prepare(request, new Memo(), Infinity);
-    const engine = await limitedEngine(100 * Math.min(1099, 3 * plan.margin + 256));
+    const tiles = plan.margin < Infinity;
+    const engine = await limitedEngine(!tiles ? Infinity : 100 * Math.min(1099, 3 * plan.margin + 256));
     const [tiled, whole] = [await new Executor(engine).solve(request), await solveOnCpu(request)];
     expect(differencePercent(tiled.output, whole.output)).toBeLessThan(0.1);
     if (whole.confidence) expect(differencePercent(tiled.confidence, whole.confidence)).toBeLessThan(1);
-    expect(engine.used.largest).toBeLessThan(pixelsIn(size));
+    expect(engine.used.largest < pixelsIn(size)).toBe(tiles);
     expect(engine.used.peak / engine.used.largest).toBeLessThanOrEqual(plan.planes);
-    expect(engine.used.alive).toBe(0);
+    if (tiles) expect(engine.used.alive).toBe(0);
   });
 });
 
@@ -139,11 +174,16 @@ describe("a map over the limits", () => {
     }
     const limits = { maxStorageBufferBindingSize: 4 * (16 * 65535 + 100_000) };
     const solver = await openSolver({ engine: "gpu", gpu: await disguisedGpu({ limits, onDevice }) });
-    const request = { ...requestsOn(scene).upsample, preset: "fast", parameters };
+    const request = {
+      task: "filter",
+      preset: "fast",
+      parameters,
+      inputs: { image: scene.grey, guide: scene.guide },
+    };
     const { output } = await solver.solve(request);
     await solver.dispose();
     expect(differencePercent(output, (await solveOnCpu(request)).output)).toBeLessThan(0.1);
-    expect(Math.max(...sizes)).toBeLessThan(2 * pixelsIn(size));
+    expect(Math.max(...sizes)).toBeLessThan(4 * 100_000 + 64 * size.height);
   });
 
   it("is refused where tiles would be all margin", async () => {

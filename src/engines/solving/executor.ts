@@ -8,9 +8,14 @@ import type { Outcome } from "../../core/tasks/task";
 import { Memo } from "./memo";
 import { prepare, type Prepared } from "./prepare";
 import { blankLike, paste, pixelsIn, wholeOf } from "./sources";
+import { stitch } from "./stitch";
 import { cutTiles, type TilePlace } from "./tiles";
 
 const DEFAULT_MEMORY_BYTES = 640 * 2 ** 20;
+
+/** Half the width of the cross-fade between tiles. Every pixel of it needs the full margin. */
+const fadeOf = ({ blends, plan }: Prepared): number =>
+  blends ? Math.min(48, Math.floor(plan.margin / 4)) : 0;
 
 /** Solves requests on one engine, whole or in tiles. It takes one at a time. */
 export class Executor {
@@ -40,11 +45,13 @@ export class Executor {
 
     // This solve needs the room that cached planes take.
     this.cache.trim(0);
-    const tiles = cutTiles(size, plan.margin, budget, capacity);
+    const tiles = cutTiles(size, plan.margin + fadeOf(prepared), budget, capacity);
     if (!tiles) {
       throw new EngineFailure(
         `A ${describeSize(size)} map is too large for the ${this.engine.status.engine.toUpperCase()} engine, ` +
-          "and these settings reach too far to solve it in tiles. Reduce the map or the smoothing.",
+          (plan.margin === Infinity
+            ? `and this task cannot be solved in tiles. Reduce it to ${Math.floor(capacity / 1e6)} megapixels.`
+            : "and these settings reach too far to solve it in tiles. Reduce the map or the smoothing."),
       );
     }
     return tiles.length === 1
@@ -72,7 +79,7 @@ export class Executor {
         iterations: Math.max(whole?.iterations ?? 0, part.iterations),
         notices: [...(whole?.notices ?? []), ...(part.notices ?? [])],
       };
-      paste(whole.output, part.output, region, core);
+      stitch(whole.output, part.output, { region, core }, fadeOf(prepared));
       if (whole.confidence && part.confidence) paste(whole.confidence, part.confidence, region, core);
     }
     return whole as Outcome;

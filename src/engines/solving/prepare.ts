@@ -17,6 +17,8 @@ export interface Prepared {
   readonly plan: Plan;
   /** Of all inputs together. */
   readonly channels: number;
+  /** Whether a mean of two results is a result too. Stored samples and labels are not averaged. */
+  readonly blends: boolean;
   readonly notices: readonly string[];
   tile(region: Region): Promise<Tile>;
 }
@@ -70,6 +72,7 @@ export async function prepare(request: SolveRequest, memo: Memo, memoryBytes: nu
     size,
     plan: { ...plan, derived: scalePixelValues(task, plan.derived, 1 / scale) },
     channels: given.reduce((sum, { input }) => sum + input.channels, 0),
+    blends: task.output !== "labels" && task.output !== "picture",
     notices,
     tile,
   };
