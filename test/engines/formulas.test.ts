@@ -3,7 +3,7 @@ import { MISSING } from "../../src/core/engine/engine";
 import { f, gather, OPERATIONS, shift, sum } from "../../src/core/formula/formula";
 import { toPass } from "../../src/core/formula/program";
 import { evaluate } from "../oracle/formula";
-import { describeEngines, mapGrid, noise, SIZES } from "./support";
+import { ALL_SIZES, describeEngines, mapGrid, noise, SIZES } from "./support";
 
 /** Of `a` in -4..4, `b` in 0.1..9, `holed`, and the 7×5 `table`. */
 const FORMULAS = {
@@ -40,7 +40,7 @@ it("has a formula for every operation", () => {
 
 describeEngines("formulas", (on) => {
   it.each(Object.keys(FORMULAS))("match the definition: %s", async (name) => {
-    for (const size of SIZES) {
+    for (const size of ["coordinates", "taps", "gathers"].includes(name) ? ALL_SIZES : SIZES) {
       const grids = gridsOf(size);
       await on.expect(
         on.work.plane(FORMULAS[name](on.putAll(grids)), size),

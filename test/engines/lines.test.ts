@@ -1,7 +1,7 @@
 import { describe, it } from "vitest";
 import { MISSING } from "../../src/core/engine/engine";
 import * as oracle from "../oracle/operations";
-import { describeEngines, mapGrid, noise, SIZES } from "./support";
+import { describeEngines, mapGrid, noise, sizesAlong } from "./support";
 
 /** Mostly near 1, so that values travel across chunks, with an edge that stops them now and then. */
 const couplings = (size) => mapGrid(noise(size, 2), (u) => (u < 0.02 ? 0 : Math.fround(1 - 0.1 * u ** 3)));
@@ -24,7 +24,7 @@ describeEngines("mean", (on) => {
       [["slope", "weight", "totalWeight"]],
       [["slope", "weight", "unnormalised"]],
     ])("matches the definition with %j", async (features) => {
-      for (const size of SIZES) {
+      for (const size of sizesAlong(axis)) {
         const grids = gridsOf(size, features);
         const { source, ...planes } = on.putAll(grids);
         const totalWeight = features.includes("totalWeight") ? on.work.plane(0, size) : undefined;
@@ -74,7 +74,7 @@ describeEngines("scan", (on) => {
   );
 
   it.each(cases)("matches the definition with %o, in periods and in place", async (options) => {
-    for (const size of SIZES) {
+    for (const size of sizesAlong(options.axis)) {
       const source =
         options.operation === "sum"
           ? noise(size, 4, 1, 3)

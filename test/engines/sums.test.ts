@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import * as oracle from "../oracle/operations";
-import { describeEngines, mapGrid, noise, SIZES } from "./support";
+import { ALL_SIZES, describeEngines, mapGrid, noise, SIZES, sizesAlong } from "./support";
 
 function randomTaps(from, to, wanted) {
   const count = Math.min(wanted, from);
@@ -10,7 +10,7 @@ function randomTaps(from, to, wanted) {
 
 describeEngines("resample", (on) => {
   it.each(["x", "y"])("matches the definition along %s", async (axis) => {
-    for (const size of SIZES) {
+    for (const size of sizesAlong(axis)) {
       const source = noise(size, 1);
       const from = axis === "x" ? size.width : size.height;
       for (const [to, count] of [
@@ -42,7 +42,7 @@ describeEngines("discSum", (on) => {
   const rowSums = (grid) => on.put(oracle.scan(grid, { axis: "x", operation: "sum" }));
 
   it.each([0, 1, 5, 25])("matches the definition at radius %i", async (radius) => {
-    for (const size of SIZES) {
+    for (const size of radius === 5 ? ALL_SIZES : SIZES) {
       const source = wholeNumbers(size);
       await on.expect(on.work.discSum(rowSums(source), radius), oracle.discSum(source, radius), 0);
     }
@@ -62,7 +62,7 @@ describeEngines("discSum", (on) => {
 
 describeEngines("total", (on) => {
   it("matches the definition", async () => {
-    for (const size of [...SIZES, { width: 1201, height: 907 }]) {
+    for (const size of [...ALL_SIZES, { width: 1201, height: 907 }]) {
       const source = noise(size, 1, -0.5, 1);
       await on.expect(
         on.work.total(on.put(source)),

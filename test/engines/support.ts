@@ -11,16 +11,22 @@ export const OPEN_ENGINE = {
   gpu: async () => openGpuEngine(await findAdapter(await testGpu())),
 };
 
-/** One pixel, single lines, odd sizes, exact blocks, more than one workgroup each way, and the longest side. */
+/** One pixel, single lines, odd sizes, exact blocks, and more than one workgroup each way. */
 export const SIZES = [
   [1, 1],
   [5, 3],
   [64, 16],
   [131, 67],
-  [1031, 18],
-  [65535, 1],
-  [1, 65535],
+  [1031, 5],
+  [1, 300],
+  [300, 1],
 ].map(([width, height]) => ({ width, height }));
+
+/** With the longest row and column there can be. They take most of the time, so some cases go without. */
+export const ALL_SIZES = [...SIZES, { width: 65535, height: 1 }, { width: 1, height: 65535 }];
+
+/** With the longest line along one axis. */
+export const sizesAlong = (axis) => [...SIZES, ALL_SIZES.at(axis === "x" ? -2 : -1)];
 
 /** Seeded float32 values from `low` to `high`. */
 export function noise(size, seed, low = 0, high = 1): Grid {

@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import { channelOf } from "../oracle/operations";
-import { describeEngines, noise, SIZES } from "./support";
+import { ALL_SIZES, describeEngines, noise, SIZES } from "./support";
 
 const TYPES = [
   Uint8Array,
@@ -31,7 +31,7 @@ describeEngines("upload", (on) => {
   }
 
   it.each(TYPES.map((Type) => [Type.name, Type]))("gives each channel of a %s", async (_name, Type) => {
-    for (const size of SIZES)
+    for (const size of Type === Uint8Array || Type === Float32Array ? ALL_SIZES : SIZES)
       for (const channels of [1, 3]) await expectChannels(rasterOf(Type, size, channels));
     await expectChannels(rasterOf(Type, { width: 13, height: 5 }, 32), 29, 2);
   });

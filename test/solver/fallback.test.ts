@@ -2,8 +2,8 @@ import { afterEach, describe, expect, it } from "vitest";
 import { EdgewiseError } from "../../src/core/errors";
 import { findAdapter } from "../../src/engines/gpu/device";
 import { openSolver } from "../../src/engines/solver";
-import { testGpu } from "../support/gpu";
-import { disguisedGpu, requestsOn, sceneOf } from "./support";
+import { disguisedGpu, testGpu } from "../support/gpu";
+import { requestsOn, sceneOf } from "./support";
 
 const request = requestsOn(sceneOf({ width: 68, height: 44 })).upsample;
 const noAdapter = { requestAdapter: async () => null };

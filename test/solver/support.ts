@@ -2,7 +2,6 @@ import { hash } from "../../src/core/hash";
 import { TASKS } from "../../src/core/tasks/list";
 import { mosaicDisparity, mosaicGuide } from "../../src/engines/mosaic";
 import { readRegion, wholeOf } from "../../src/engines/solving/sources";
-import { testGpu } from "../support/gpu";
 
 export function rasterOf(Type, { width, height }, channels, valueAt) {
   const data = Type.from({ length: width * height * channels }, (_, i) => {
@@ -82,30 +81,4 @@ export function streamOf(raster) {
     reads,
     read: (region) => (reads.push(region), readRegion(raster, region)),
   };
-}
-
-/**
- * The real WebGPU, with an adapter that reports other `limits`, or that passes for hardware so that `auto`
- * takes it. `devices` lists the real devices that were opened.
- */
-export async function disguisedGpu({ hardware = false, limits = {}, onDevice = undefined }) {
-  const gpu = await testGpu();
-  const devices = [];
-  const lowered = (real) => new Proxy({}, { get: (_, name) => limits[name] ?? real[name] });
-  async function requestAdapter(options) {
-    const adapter = await gpu.requestAdapter(options);
-    async function requestDevice(descriptor) {
-      const device = await adapter.requestDevice(descriptor);
-      devices.push(device);
-      Object.defineProperty(device, "limits", { value: lowered(device.limits) });
-      onDevice?.(device);
-      return device;
-    }
-    return {
-      info: hardware ? { vendor: "disguised" } : adapter.info,
-      limits: lowered(adapter.limits),
-      requestDevice,
-    };
-  }
-  return { requestAdapter, devices };
 }

@@ -15,7 +15,8 @@ import { prepare } from "../../src/engines/solving/prepare";
 import { pixelsIn, readSampledGrid, wholeOf } from "../../src/engines/solving/sources";
 import { stitch } from "../../src/engines/solving/stitch";
 import { cutTiles } from "../../src/engines/solving/tiles";
-import { disguisedGpu, rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
+import { disguisedGpu } from "../support/gpu";
+import { rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
 
 /** The CPU engine with a low capacity. It notes its largest plane, and the most pixels alive at once. */
 async function limitedEngine(capacity) {
