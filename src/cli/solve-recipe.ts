@@ -16,7 +16,7 @@ export interface SolveFlags extends EngineFlags {
   readonly json?: boolean;
 }
 
-export function describeEngine({ engine, adapter }: EngineStatus): string {
+function describeEngine({ engine, adapter }: EngineStatus): string {
   return engine === "gpu" ? `the GPU (${adapter})` : "the CPU";
 }
 

@@ -26,7 +26,7 @@ function parseNumber(flag: string, text: string): number {
   return Number(text);
 }
 
-export function threadsOption(): Option {
+function threadsOption(): Option {
   const help = "Threads of the CPU engine. By default one for each core, up to eight.";
   return new Option("--threads <count>", help).argParser((text) => {
     const count = parseNumber("--threads", text);

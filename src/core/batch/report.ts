@@ -8,7 +8,7 @@ import type { Shard } from "./plan";
 
 export type Figures = Readonly<Record<Figure, number | null>>;
 
-export const figuresSchema = v.object(
+const figuresSchema = v.object(
   Object.fromEntries(FIGURES.map(({ name }) => [name, v.nullable(v.number())])),
 ) as unknown as v.GenericSchema<Figures>;
 

@@ -9,7 +9,7 @@ export function roleOfInput({ name, content }: InputDeclaration): Role {
 }
 
 /** Of a scene's versions, `fill` starts from a sparse one and other tasks from a dense one. */
-export function likeliestDepth(task: TaskDeclaration, { depths }: SceneFiles): string | undefined {
+function likeliestDepth(task: TaskDeclaration, { depths }: SceneFiles): string | undefined {
   return depths.find((path) => SPARSE.test(path) === (task.name === "fill")) ?? depths.at(0);
 }
 
