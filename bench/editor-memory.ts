@@ -1,4 +1,5 @@
 // Memory over 50 rounds of open, refine and close, in real VS Code on the CPU engine.
+// An argument gives another number of rounds.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -6,10 +7,11 @@ import { quantile } from "../src/core/solver/statistics";
 import type { Editor } from "../test/editor/harness/editor";
 import { openEditor } from "../test/editor/harness/open";
 
-const ROUNDS = 50;
+const ROUNDS = Number(process.argv[2] ?? 50);
+const FIFTH = Math.ceil(ROUNDS / 5);
 /** The first rounds compile code and fill caches. */
-const EARLY = [10, 20] as const;
-const LATE = [ROUNDS - 10, ROUNDS] as const;
+const EARLY = [FIFTH, 2 * FIFTH] as const;
+const LATE = [ROUNDS - FIFTH, ROUNDS] as const;
 const MB = 2 ** 20;
 
 function hostMemory(editor: Editor) {

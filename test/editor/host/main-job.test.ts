@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { scoreChange } from "../../../src/core/metrics/change";
 import { dataPath, describeWithData } from "../../support/data";
+import { PATIENCE_MS } from "../harness/patience.mjs";
 import { useEditor } from "../harness/use-editor";
 import { captions, drawn, isDirty, outputChannel, readJson, readMap, tabs, written } from "./support";
 
@@ -25,7 +26,8 @@ describeWithData("the main job", () => {
       expect(await tabs(editor)).toMatchObject([{ viewType: "edgewise.depth" }]);
 
       await editor.palette("Edgewise: Refine Depth");
-      await written(editor, "moto/disp0SGBM.refined.pfm.edgewise.json");
+      // A software adapter is slow.
+      await written(editor, "moto/disp0SGBM.refined.pfm.edgewise.json", 2 * PATIENCE_MS);
       const [input, result, truth] = await Promise.all(
         ["disp0SGBM", "disp0SGBM.refined", "disp0GT"].map((name) => readMap(editor.path(`moto/${name}.pfm`))),
       );

@@ -35,7 +35,8 @@ export const readMap = (path: string) => readInput(readFileSync(path), path, "de
 export const readJson = (path: string) => JSON.parse(readFileSync(path, "utf8"));
 export const namesIn = (editor: Editor, folder: string) => readdirSync(editor.path(folder)).sort();
 
-export const written = (editor: Editor, file: string) => waitFor(file, () => existsSync(editor.path(file)));
+export const written = (editor: Editor, file: string, timeoutMs?: number) =>
+  waitFor(file, () => existsSync(editor.path(file)), timeoutMs);
 
 export const tabs = (editor: Editor) =>
   editor.host(({ window }) =>
