@@ -46,6 +46,10 @@ export function followShortcuts(editor: Editor, canvas: HTMLElement): void {
     "click",
     ({ detail, target }) => detail > 0 && isOneClickControl(target) && canvas.focus(),
   );
+  store.watch(
+    ({ tool }) => tool,
+    (tool) => tool !== "pan" && canvas.focus(),
+  );
   const focusPicture = (): void => void (document.activeElement === document.body && canvas.focus());
   addEventListener("focus", focusPicture);
   // The button that starts a task goes away, and the focus with it.
