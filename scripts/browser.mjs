@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { CACHE } from "./code-server/install.mjs";
 import { installExtension, startCodeServer } from "./code-server/server.mjs";
-import { FIRST_SETTINGS, offerSettings } from "./code-server/settings.mjs";
+import { FIRST_SETTINGS, offerSettings, WAIT_FOR_EDITOR } from "./code-server/settings.mjs";
 import { installDependencies } from "./dependencies.mjs";
 import { VSIX } from "./manifest.mjs";
 import { run } from "./run.mjs";
@@ -25,7 +25,7 @@ async function serve() {
   await run(process.execPath, ["scripts/package.mjs"], { stdio: ["ignore", "ignore", "inherit"] });
   const home = join(CACHE, "browser");
   const extensions = join(home, "extensions");
-  offerSettings(join(home, "data/User/settings.json"), FIRST_SETTINGS);
+  offerSettings(join(home, "data/User/settings.json"), { ...FIRST_SETTINGS, ...WAIT_FOR_EDITOR });
   await installExtension({ home, extensions, vsix: VSIX });
 
   // VS Code has a terminal, and anyone on this machine can reach the port.

@@ -10,6 +10,9 @@ export const FIRST_SETTINGS = {
   "files.autoSave": "off",
 };
 
+/** With this, a first start of VS Code waits for the extension, where it would show a map as binary. */
+export const WAIT_FOR_EDITOR = { "workbench.editorAssociations": { "*.pfm": "edgewise.depth" } };
+
 /** Writes a settings file, unless the user may have changed it already. */
 export function offerSettings(file, settings) {
   if (existsSync(file)) return;
