@@ -31,6 +31,8 @@ export interface RefineOptions extends TaskOptions {
   readonly radius?: number;
   /** The weight of the match with the right image. (0 to 10; default: 0.001; preset paper only) */
   readonly gamma?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Repair outliers and holes, and snap depth edges to the image. */
@@ -60,6 +62,8 @@ export interface UpsampleOptions extends TaskOptions {
   readonly iterations?: number;
   /** How far the box mean reaches where the guide is flat. (1 to 512 pixels; default: derived from the input; preset paper only) */
   readonly radius?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Enlarge a map to the size of its guide image. */
@@ -91,6 +95,8 @@ export interface FillOptions extends TaskOptions {
   readonly iterations?: number;
   /** How far the box mean reaches where the guide is flat. (1 to 512 pixels; default: derived from the input; preset paper only) */
   readonly radius?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Fill holes, or make a dense map from sparse samples. */
@@ -110,6 +116,8 @@ export interface DefocusOptions extends TaskOptions {
   readonly focus?: number;
   /** The largest blur radius in the picture. By default, a hundredth of its diagonal. (0 to 128 pixels; default: derived from the input) */
   readonly blur?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Blur a picture by its depth, as a wide lens would. */
@@ -135,6 +143,8 @@ export interface FilterOptions extends TaskOptions {
   readonly sigmaR?: number;
   /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
   readonly iterations?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Smooth a picture and keep its edges, or those of a guide. */
@@ -160,6 +170,8 @@ export interface ColorizeOptions extends TaskOptions {
   readonly sigmaR?: number;
   /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
   readonly iterations?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Spread scribbled colours over a grey picture, up to its edges. */
@@ -191,6 +203,8 @@ export interface MaskOptions extends TaskOptions {
   readonly sigmaR?: number;
   /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
   readonly iterations?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Move the borders of a coarse mask or label map onto the image's edges. */
@@ -220,6 +234,8 @@ export interface FlowOptions extends TaskOptions {
   readonly sigmaR?: number;
   /** How many steps the solver takes. (1 to 10000; default: derived from the input) */
   readonly iterations?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Repair outliers and holes in optical flow, and snap its edges to the first frame. */
@@ -255,6 +271,8 @@ export interface SolveOptions extends TaskOptions {
   readonly tolerance?: number;
   /** The most steps that the solver may take. (1 to 10000; default: derived from the input) */
   readonly iterations?: number;
+  /** Resample inputs of another shape, such as a map that a network gave at its own size. (default: false) */
+  readonly stretch?: boolean;
 }
 
 /** Find the edge-aware smooth values nearest to any target, to a tolerance. */

@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { InputError, UsageError } from "../../src/core/errors";
+import { PRESETS } from "../../src/core/tasks/declaration";
+import { differencePercent } from "../../src/engines/benchmark";
 import { openSolver } from "../../src/engines/solver";
 import { normaliseConfidence } from "../../src/engines/solving/confidence";
 import { paintMarks } from "../../src/engines/solving/marks";
@@ -60,6 +62,43 @@ describe("a request", () => {
   ])("takes a guide of %i×%i, which has the same shape", async (width, height) => {
     const { output } = await refine({ guide: blank(width, height) });
     expect([output.width, output.height, output.data.every(Number.isFinite)]).toEqual([120, 80, true]);
+  });
+});
+
+describe("with stretch", () => {
+  const parameters = { stretch: true };
+  const taller = (raster, times) =>
+    rasterOf(
+      raster.data.constructor,
+      { width: raster.width, height: times * raster.height },
+      raster.channels,
+      (x, y, c) => valueAt(raster, x, Math.floor(y / times), c),
+    );
+
+  it("a guide of another shape is resampled", async () => {
+    const { output } = await refine({ guide: taller(guide, 2) }, { parameters });
+    expect(differencePercent(output, (await refine({})).output)).toBeLessThan(0.1);
+  });
+
+  it.each(PRESETS)("a map is enlarged by a different factor on each axis: %s", async (preset) => {
+    const ramp = rasterOf(
+      Float32Array,
+      { width: 130, height: 20 },
+      1,
+      (x, y) => (x + 0.5) / 130 + (y + 0.5) / 20,
+    );
+    const flat = rasterOf(Uint8Array, guide, 1, () => 128);
+    const { output } = await solver.solve({
+      task: "upsample",
+      preset,
+      parameters,
+      inputs: { depth: ramp, guide: flat },
+    });
+    for (const [x, y] of [
+      [30, 55],
+      [90, 25],
+    ])
+      expect(valueAt(output, x, y)).toBeCloseTo((x + 0.5) / 120 + (y + 0.5) / 80, 1);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { InputDeclaration, NumberParameter } from "./declaration";
+import type { BooleanParameter, InputDeclaration, NumberParameter } from "./declaration";
 
 export const depthInput: InputDeclaration = {
   name: "depth",
@@ -69,5 +69,14 @@ export const iterations: NumberParameter = {
   max: 10000,
   integer: true,
   logarithmic: true,
+  advanced: true,
+};
+
+export const stretch: BooleanParameter = {
+  name: "stretch",
+  label: "Stretch to fit",
+  help: "Resample inputs of another shape, such as a map that a network gave at its own size.",
+  type: "boolean",
+  default: false,
   advanced: true,
 };

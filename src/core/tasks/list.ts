@@ -1,5 +1,6 @@
 import { UsageError } from "../errors";
 import { colorize } from "./colorize";
+import { stretch } from "./common";
 import { defocus } from "./defocus";
 import { fill } from "./fill";
 import { filter } from "./filter";
@@ -10,7 +11,20 @@ import { solve } from "./solve";
 import type { Task } from "./task";
 import { upsample } from "./upsample";
 
-export const TASKS: readonly Task[] = [refine, upsample, fill, defocus, filter, colorize, mask, flow, solve];
+/** The solver reads this parameter itself, before any task sees the inputs. */
+const withStretch = (task: Task): Task => ({ ...task, parameters: [...task.parameters, stretch] });
+
+export const TASKS: readonly Task[] = [
+  refine,
+  upsample,
+  fill,
+  defocus,
+  filter,
+  colorize,
+  mask,
+  flow,
+  solve,
+].map(withStretch);
 
 export function findTask(name: string): Task {
   const task = TASKS.find((candidate) => candidate.name === name);

@@ -40,7 +40,10 @@ function checkLayout({ name, label, content, input }: GivenInput): void {
 }
 
 /** The inputs that the request gives, in the task's order, once they are known to belong together. */
-export function checkRequest(task: Task, { inputs, preset, previewPixels }: SolveRequest): GivenInput[] {
+export function checkRequest(
+  task: Task,
+  { inputs, preset, parameters, previewPixels }: SolveRequest,
+): GivenInput[] {
   if (preset !== undefined && !PRESETS.includes(preset))
     throw new UsageError(`There is no preset "${preset}". Choose from ${PRESETS.join(", ")}.`);
   if (previewPixels !== undefined && !(previewPixels >= 1))
@@ -54,12 +57,13 @@ export function checkRequest(task: Task, { inputs, preset, previewPixels }: Solv
   });
   given.forEach(checkLayout);
   const [first] = given;
-  const odd = given.find(({ input }) => !sameShape(input, first.input));
+  const odd = !parameters?.stretch && given.find(({ input }) => !sameShape(input, first.input));
   if (odd) {
     throw new InputError(
       odd.name,
       `The ${odd.label.toLowerCase()} is ${describeSize(odd.input)} and the ${first.label.toLowerCase()} is ` +
-        `${describeSize(first.input)}, which is another shape. Crop or pad one to the shape of the other.`,
+        `${describeSize(first.input)}, which is another shape. ` +
+        "Crop or pad one, or turn on stretch if both show the same frame.",
     );
   }
   return given;
