@@ -44,11 +44,9 @@ describe.each(["refine", "upsample"])("%s on the GPU", (task) => {
     for (let i = 0; i < 2; i++) await gpu.solve(request);
     const before = { ...gpu.engine.counts };
     await gpu.solve(request);
-    const { pipelinesCompiled, buffersCreated } = before;
-    expect(gpu.engine.counts).toMatchObject({
-      readbacks: before.readbacks + 1,
-      pipelinesCompiled,
-      buffersCreated,
-    });
+    const { readbacks, pipelinesCompiled, peakBytes } = gpu.engine.counts;
+    expect([readbacks, pipelinesCompiled]).toEqual([before.readbacks + 1, before.pipelinesCompiled]);
+    // Small tables may still be added, but not a plane.
+    expect(peakBytes - before.peakBytes).toBeLessThan(4 * 133 * 77);
   });
 });

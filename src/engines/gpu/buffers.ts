@@ -43,7 +43,6 @@ export class BufferPool {
       oldest.destroy();
     }
     this.heldBytes += size;
-    this.counts.buffersCreated++;
     this.counts.peakBytes = Math.max(this.counts.peakBytes, this.heldBytes);
     return this.device.createBuffer({ size, usage: USAGE.STORAGE | USAGE.COPY_SRC | USAGE.COPY_DST });
   }

@@ -8,7 +8,6 @@ export interface GpuCounts {
   readbacks: number;
   bytesRead: number;
   pipelinesCompiled: number;
-  buffersCreated: number;
   /** The most memory held in buffers at once. */
   peakBytes: number;
 }
@@ -22,7 +21,6 @@ export function zeroCounts(): GpuCounts {
     readbacks: 0,
     bytesRead: 0,
     pipelinesCompiled: 0,
-    buffersCreated: 0,
     peakBytes: 0,
   };
 }

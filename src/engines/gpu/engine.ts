@@ -9,6 +9,7 @@ import { mean, scan } from "./lines";
 import { bytesOf, PlaneBuffers, ROW_ALIGNMENT, withoutPadding } from "./planes";
 import { CommandQueue } from "./queue";
 import { discSum, resample, total } from "./sums";
+import { Tables } from "./tables";
 import { upload } from "./upload";
 
 /** WebGPU does not tell how much memory there is. A 2 GB card has this much to spare. */
@@ -33,7 +34,7 @@ export async function openGpuEngine(adapter: Adapter): Promise<GpuEngine> {
   const queue = new CommandQueue(device, counts);
   const pool = new BufferPool(device, counts, MEMORY_BYTES, () => queue.submit());
   const planes = new PlaneBuffers(pool);
-  const context = { planes, pool, queue };
+  const context = { planes, pool, queue, tables: new Tables(pool, queue) };
 
   return {
     status: { engine: "gpu", adapter: adapter.name },

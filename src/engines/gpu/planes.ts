@@ -2,6 +2,7 @@ import type { Plane } from "../../core/engine/engine";
 import type { Size } from "../../core/raster";
 import type { BufferPool } from "./buffers";
 import type { CommandQueue } from "./queue";
+import type { Tables } from "./tables";
 
 /** As in plane.wgsl. */
 export const ROW_ALIGNMENT = 16;
@@ -63,4 +64,5 @@ export interface Context {
   readonly planes: PlaneBuffers;
   readonly pool: BufferPool;
   readonly queue: CommandQueue;
+  readonly tables: Tables;
 }

@@ -7,13 +7,9 @@ import { EFFORT_IN_A_SUBMISSION } from "./queue";
 const FOLD = 64;
 
 export function resample(context: Context, target: Plane, source: Plane, axis: Axis, taps: Taps): void {
-  const { planes, pool, queue } = context;
+  const { planes, queue } = context;
   const { width, height } = target;
-  const tables = [taps.first, taps.weights].map((table) => {
-    const buffer = pool.acquire(table.byteLength);
-    queue.write(buffer, table);
-    return buffer;
-  });
+  const tables = context.tables.buffersOf(taps);
   const bytes = bytesOf(source) + bytesOf(target);
   planes.bind([target], [source], (writes, reads) =>
     queue.launch({
@@ -24,7 +20,6 @@ export function resample(context: Context, target: Plane, source: Plane, axis: A
       dispatches: [{ groups: [width / 32, height / 4], bytes, effort: 2 * taps.count * bytesOf(target) }],
     }),
   );
-  for (const buffer of tables) pool.release(buffer);
 }
 
 /** In bands of rows, since a wide disc over a large plane is too much for one submission. */
