@@ -245,22 +245,20 @@ class CpuEngine implements Engine {
   }
 }
 
-export async function openCpuEngine(threads?: Threads): Promise<Engine> {
+export function openCpuEngine(threads?: Threads): Promise<Engine> {
   const count = threads?.count ?? 1;
   const shared = count > 1;
   const binary = Uint8Array.from(atob(shared ? simd.shared : simd.unshared), (letter) =>
     letter.charCodeAt(0),
   );
-  const module = await WebAssembly.compile(binary);
+  // At once, so that the threads start before the caller is busy with its files.
+  const module = new WebAssembly.Module(binary);
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared });
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
   const batcher = new Batcher(heap, new Runner({ module, memory, thread: 0 }), count);
   const others = threads
     ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 }))
     : [];
-  return new CpuEngine(
-    heap,
-    batcher,
-    async () => void (await Promise.all(others.map((thread) => thread.stop()))),
-  );
+  const stop = async () => void (await Promise.all(others.map((thread) => thread.stop())));
+  return Promise.resolve(new CpuEngine(heap, batcher, stop));
 }

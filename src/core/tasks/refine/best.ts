@@ -45,6 +45,7 @@ function adapted(
     if (/sigmaR/i.test(name)) return value * blinder;
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
     if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);
+    if (name === "steepest") return Math.hypot(value, 3 * noise);
     if (/Scale$/.test(name)) return Math.hypot(value, fitted.noiseSpread * noise);
     if (name === "prior") return value * trust;
     return name === "inertia" ? (value * (1 + noise / fitted.noiseInertia)) / trust : value;

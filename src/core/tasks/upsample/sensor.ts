@@ -8,7 +8,7 @@ import { linearNearness, type Nearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { LINEAR, resample, type Resampling } from "../../solver/resample";
 import { surveyMap } from "../../solver/survey";
-import type { PerAxis } from "../../solver/transform";
+import { type PerAxis, perAxis } from "../../solver/transform";
 import { clamp } from "../../solver/tuning";
 import type { Job, Outcome } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
@@ -53,6 +53,8 @@ export function measureLowMap(job: Job): LowMap {
 export interface Sensor {
   readonly cells: Cells;
   readonly linear: Resampling;
+  /** Like `linear`, to the points between pixels, where couplings and slopes belong. */
+  readonly between: PerAxis<Resampling>;
   readonly pixelsPerCell: PerAxis<number>;
   /** Holes are filled from the background. */
   readonly readings: Plane;
@@ -69,9 +71,11 @@ export function sensorOver(
   marks?: Raster,
 ): Sensor {
   const cells = cellsUnder(region, depth, size);
+  const linear = cells.spread(LINEAR);
   const grid = {
     cells,
-    linear: cells.spread(LINEAR),
+    linear,
+    between: perAxis((axis) => ({ ...linear, [axis]: cells.spreadBetween(LINEAR, axis) })),
     pixelsPerCell: { x: size.width / depth.width, y: size.height / depth.height },
   };
   const part = cells.cut(depth);

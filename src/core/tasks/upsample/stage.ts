@@ -3,7 +3,7 @@
 import type { Axis, Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Formula, type Operand, sum } from "../../formula/formula";
-import { blur, LINEAR, resample } from "../../solver/resample";
+import { blur, resample } from "../../solver/resample";
 import { exceeds, inlier, LEAST_WEIGHT } from "../../solver/robust";
 import {
   ahead,
@@ -44,7 +44,10 @@ const bend = (values: Operand, axis: Axis): Formula =>
 /** Of the two differences beside a cell, the smaller one is the surface's; the other may cross an edge. */
 function cellSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: UpsampleSettings): PerAxis {
   const links = couplings(work, settings.slopeReach, [
-    { jumps: perAxis((axis) => bend(means, axis)), sigma: 4 * settings.slopeScale },
+    {
+      jumps: perAxis((axis) => f`0.5 * (${bend(means, axis)} + ${ahead(bend(means, axis), axis, -1)})`),
+      sigma: 4 * settings.slopeScale,
+    },
   ]);
   return perAxis((axis) => {
     const before = difference(means, axis);
@@ -57,7 +60,7 @@ function cellSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: Ups
       f`${inside} * ${inlier(f`square(${before}) + square(${after})`, settings.slopeScale)} + ${LEAST_WEIGHT}`,
     ]);
     weightedMean(work, { values, weights }, links);
-    return resample(work, values, { ...sensor.linear, [axis]: sensor.cells.spreadBetween(LINEAR, axis) });
+    return resample(work, values, sensor.between[axis]);
   });
 }
 
@@ -72,22 +75,21 @@ function stageCouplings(
 ): PerAxis {
   return work.scope(() => {
     const activity = sum([bend(means, "x"), bend(means, "y"), f`4 * ${squaredGradient(means)}`]);
-    const [colourWeight, depthWeight] = work
-      .planes([
-        f`${stage.sigmaR ** -2} + ${stage.edgeSigmaR ** -2} * ${exceeds(activity, settings.edgeScale)}`,
-        f`${stage.sigmaZ ** -2} * exp(${-2 * settings.noiseZ} * ${stage.noisiness(means)})`,
-      ])
-      .map((plane) => resample(work, plane, stage.sensor.linear));
-    const [x, y] = AXES.map((axis) =>
-      couplingOf(
-        f`${stage.sigmaXy ** -2} + ${colourWeight} * ${stage.jumps[axis]}
-          + ${depthWeight} * square(${difference(smooth, axis)} - ${slopes[axis]})`,
-      ),
-    );
-    const alongX = work.plane(x);
-    // This is the peak of a solve's memory, so the last result takes the place of an operand.
-    work.set(colourWeight, y);
-    return { x: alongX, y: colourWeight };
+    const weights = work.planes([
+      f`${stage.sigmaR ** -2} + ${stage.edgeSigmaR ** -2} * ${exceeds(activity, settings.edgeScale)}`,
+      f`${stage.sigmaZ ** -2} * exp(${-2 * settings.noiseZ} * ${stage.noisiness(means)})`,
+    ]);
+    return perAxis((axis) => {
+      const [colour, depth] = weights.map((plane) => resample(work, plane, stage.sensor.between[axis]));
+      const jump = f`${difference(smooth, axis)} - ${slopes[axis]}`;
+      // This is the peak of a solve's memory, so the result takes the place of an operand.
+      work.set(
+        colour,
+        couplingOf(f`${stage.sigmaXy ** -2} + ${colour} * ${stage.jumps[axis]} + ${depth} * square(${jump})`),
+      );
+      work.release(depth);
+      return colour;
+    });
   });
 }
 
