@@ -38,10 +38,15 @@ function startProbe(viewer: Viewer) {
   return viewer.picture.evaluateHandle((canvas) => {
     const probe = { waits: [] as number[], longestGap: 0 };
     let [movedAt, tickedAt] = [NaN, performance.now()];
-    addEventListener("input", ({ timeStamp }) => (movedAt ||= timeStamp), true);
+    let before = canvas.dataset.painting;
+    addEventListener(
+      "input",
+      ({ timeStamp }) => movedAt || ([movedAt, before] = [timeStamp, canvas.dataset.painting]),
+      true,
+    );
     new MutationObserver(() => {
       const drawn = canvas.ariaBusy === "false" && canvas.parentElement!.textContent.includes("· preview");
-      if (!drawn || !movedAt) return;
+      if (!drawn || !movedAt || canvas.dataset.painting === before) return;
       probe.waits.push(performance.now() - movedAt);
       movedAt = NaN;
     }).observe(canvas, { attributeFilter: ["aria-busy"] });

@@ -54,6 +54,8 @@ export function stage(editor: Editor): Stage {
   function draw(): void {
     const { state } = store;
     context.clearRect(0, 0, canvas.width, canvas.height);
+    // Lets the benchmark tell one preview from the next.
+    canvas.dataset.painting = mainPicture(state)?.painting.key;
     canvas.ariaBusy = String(!(state.view.in3d && cloudSourceOf(state) ? cloud : flat).draw(context, state));
   }
 

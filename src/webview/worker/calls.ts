@@ -6,6 +6,10 @@ export interface Held {
   readonly held: number;
 }
 
+export function isRaster(value: unknown): value is Raster {
+  return typeof value === "object" && value !== null && "width" in value && "data" in value;
+}
+
 export interface WorkerSolve extends Omit<SolveRequest, "inputs"> {
   readonly engine: EngineChoice;
   readonly inputs: Readonly<Record<string, Held>>;

@@ -3,14 +3,10 @@ import type { Raster } from "../../core/raster";
 import type { EngineChoice, EngineStatus, SolveRequest, SolveResult } from "../../core/solving";
 import { Peer, type CallHooks, type Message, type ParamsOf, type ReplyOf } from "../../protocol/peer";
 import type { ANALYSES } from "../analyses";
-import type { Held, WorkerCalls } from "./calls";
+import { type Held, type WorkerCalls, isRaster } from "./calls";
 
 type Analyses = typeof ANALYSES;
 type WorkerPeer = Peer<object, WorkerCalls>;
-
-function isRaster(value: unknown): value is Raster {
-  return typeof value === "object" && value !== null && "width" in value && "data" in value;
-}
 
 /** A webview starts workers from blobs only. */
 async function startWorker(): Promise<WorkerPeer> {

@@ -6,7 +6,7 @@ import { describeBenchmark } from "../../engines/benchmark-report";
 import { openSolver } from "../../engines/solver";
 import { Peer, type Message } from "../../protocol/peer";
 import { ANALYSES } from "../analyses";
-import type { Held, WorkerCalls } from "./calls";
+import { type Held, type WorkerCalls, isRaster } from "./calls";
 
 const rasters = new Map<number, Raster>();
 let current: { readonly engine: EngineChoice; readonly solver: Promise<Solver> } | undefined;
@@ -28,7 +28,22 @@ function withRasters(values: Readonly<Record<string, unknown>>): Record<string, 
   );
 }
 
-const page = new Peer<WorkerCalls, object>((message) => postMessage(message), {
+/** A reply's rasters are copied here and handed over, or the page's main thread would do the copying. */
+function post(message: Message): void {
+  if (message.type !== "reply" || typeof message.reply !== "object" || !message.reply)
+    return postMessage(message);
+  const reply: Record<string, unknown> = { ...message.reply };
+  const transfer: Transferable[] = [];
+  for (const [name, value] of Object.entries(reply)) {
+    if (!isRaster(value)) continue;
+    const data = value.data.slice();
+    reply[name] = { ...value, data };
+    transfer.push(data.buffer);
+  }
+  postMessage(transfer.length > 0 ? { ...message, reply } : message, { transfer });
+}
+
+const page = new Peer<WorkerCalls, object>(post, {
   hold: ({ held, raster }) => void rasters.set(held, raster),
   release: ({ held }) => void rasters.delete(held),
   status: async ({ engine }) => (await solverFor(engine)).status,
