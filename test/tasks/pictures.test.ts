@@ -66,6 +66,12 @@ describe.each(PRESETS)("colorize, %s", (preset) => {
       3,
       (x, y, channel) => 257 * (strokeAt(x, y, WHITE)?.[channel] ?? valueAt(grey, x, y)),
     ],
+    [
+      "a sheet of the ground's grey",
+      Uint8Array,
+      3,
+      (x, y, channel) => strokeAt(x, y, WHITE)?.[channel] ?? 200,
+    ],
     ["a black sheet", Uint8Array, 3, (x, y, channel) => strokeAt(x, y, WHITE)?.[channel] ?? 0],
     [
       "a transparent layer",

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors";
-import { f, type Formula, least, type Operand } from "../../formula/formula";
+import { f } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { type GeneralProblem, solveGeneral } from "../../solver/general";
@@ -7,28 +7,17 @@ import { blurredJumps } from "../../solver/guide";
 import { downloadLike } from "../../solver/picture";
 import { LINEAR, resize } from "../../solver/resample";
 import { couplings, edgeAwareMean, jumpsOf } from "../../solver/transform";
+import { clamp } from "../../solver/tuning";
 import { controlsOf } from "../controls";
 import { relativeSize, SMALLEST_SIZE } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence } from "../trust";
+import { differencesOf, lumaOf, toRgb } from "./chroma";
 import { scribbleWeight, uploadColours } from "./scribbles";
-
-const LUMA = [0.299, 0.587, 0.114];
-const lumaOf = ([red, green, blue]: readonly Operand[]): Formula =>
-  f`${LUMA[0]} * ${red} + ${LUMA[1]} * ${green} + ${LUMA[2]} * ${blue}`;
 
 /** Colour varies slowly, so it is solved at about this relative size at most, and enlarged along edges. */
 const WORKING_SIZE = { best: 1.5, paper: 1.5, fast: 0.75 };
 const ITERATIONS = { best: 40, paper: 40, fast: 12 };
-
-/** Adds red and blue differences to a luma, with as much of them as fits between black and white. */
-function toRgb(luma: Operand, [red, blue]: readonly Operand[]): Formula[] {
-  const differences = [red, f`-(${LUMA[0]} * ${red} + ${LUMA[2]} * ${blue}) / ${LUMA[1]}`, blue];
-  const room = differences.map(
-    (part) => f`(${part} > 0 ? max(1 - ${luma}, 0) : ${luma}) / max(abs(${part}), 1e-6)`,
-  );
-  return differences.map((part) => f`${luma} + ${least([1, ...room])} * ${part}`);
-}
 
 export function planColorize(job: Job): Plan {
   const controls = controlsOf(job);
@@ -57,8 +46,9 @@ export function planColorize(job: Job): Plan {
           "It has no scribble. Paint some colours on a copy of the grey picture.",
         );
 
+      // σ_r is a share of the picture's own contrast, as it is for every guide.
       const { black, white } = job.exposures.grey as Exposure;
-      const sigmaR = derived.sigmaR * Math.min(1e6, Math.max(1e-6, (white - black) / grey.white));
+      const sigmaR = derived.sigmaR * clamp((white - black) / grey.white, 1e-6, 1e6);
       const jumps = work.scope(() => blurredJumps(work, [resize(work, luma, working)], 0.5));
       const confidence = resize(work, weight, working);
       const problem: Omit<GeneralProblem, "onProgress"> = {
@@ -73,8 +63,8 @@ export function planColorize(job: Job): Plan {
         tolerance: 1e-3,
         mostIterations: derived.iterations,
       };
-      const differences = [0, 2].map((channel) =>
-        work.plane(f`${weight} * (${scribbles.rgb[channel]} - ${lumaOf(scribbles.rgb)})`),
+      const differences = differencesOf(scribbles.rgb).map((difference) =>
+        work.plane(f`${weight} * ${difference}`),
       );
       let iterations = 0;
       for (const [index, difference] of differences.entries()) {

@@ -32,6 +32,8 @@ const LEAST_DIFFERENCE = 1.5 / 255;
 /** Nor is the noise of a lossy format, which is judged by the share of the picture that differs least. */
 const UNTOUCHED_SHARE = 0.6;
 const NOISE_MARGIN = 6;
+/** The share of the pixels by which a sheet must match better than a copy. */
+const CLEAR_LEAD = 0.05;
 
 /** Scribbles lie on a copy of the picture or on a sheet of one colour: whichever more of their pixels match. */
 function differsFromGround(picture: Raster, scribbles: Colours, grey: Colours): Formula {
@@ -45,7 +47,7 @@ function differsFromGround(picture: Raster, scribbles: Colours, grey: Colours): 
   const [fromCopy, fromSheet] = [(pixel: number) => grey.at(pixel), () => sheet].map(distanceTo);
   const onSheet =
     pixels.reduce((votes, pixel) => votes + Math.sign(fromCopy(pixel) - fromSheet(pixel)), 0) >
-    0.5 * pixels.length;
+    CLEAR_LEAD * pixels.length;
   const threshold = Math.max(
     LEAST_DIFFERENCE,
     Math.min(0.1, NOISE_MARGIN * quantileOver(onSheet ? fromSheet : fromCopy, UNTOUCHED_SHARE)),
@@ -61,6 +63,7 @@ const RIM_WEIGHT = 0.2;
 export function scribbleWeight(work: Workspace, picture: Raster, scribbles: Colours, grey: Colours): Plane {
   const { alpha, white } = scribbles;
   const opacities = alpha ? sampleFinite(picture, [picture.channels - 1]) : [white];
+  // A copy of a cut-out picture is partly transparent too.
   const isLayer =
     alpha !== undefined &&
     quantile(opacities, 0.25) === 0 &&

@@ -1,7 +1,8 @@
 import { MISSING } from "../../engine/engine";
 import { InputError } from "../../errors";
-import { floatRaster, type FloatRaster, type Raster, samplesLike } from "../../raster";
+import type { FloatRaster, Raster } from "../../raster";
 import { isFloat } from "../../solver/picture";
+import { decodeRuns, encodeRuns, visitRuns } from "./runs";
 
 /** Takes a mask's samples to one plane of numbers, and back. */
 export interface Labelling {
@@ -14,25 +15,11 @@ export interface Labelling {
   decode(numbers: FloatRaster, like: Raster): Raster;
 }
 
-export const MOST_LABELS = 1024;
+const MOST_LABELS = 1024;
 
 interface Label {
   readonly samples: number[];
   pixels: number;
-}
-
-/** Calls `visit` for each run of equal pixels, which spares a mask nearly all look-ups. It ends on `false`. */
-function visitRuns(
-  { data, channels }: Raster,
-  visit: (samples: number[], start: number, end: number) => unknown,
-): void {
-  for (let start = 0, end = channels; start < data.length; start = end, end += channels) {
-    let equal = end;
-    while (equal < data.length && data[equal] === data[equal - channels]) equal++;
-    end = equal - (equal % channels);
-    if (visit([...data.subarray(start, start + channels)], start / channels, end / channels) === false)
-      return;
-  }
 }
 
 /** The distinct pixels in ascending order, or one more than MOST_LABELS of them. */
@@ -98,22 +85,6 @@ function softLabelling(
         );
       }),
   };
-}
-
-function encodeRuns(mask: Raster, numberOf: (samples: number[]) => number): FloatRaster {
-  const numbers = floatRaster(mask);
-  visitRuns(mask, (samples, start, end) => numbers.data.fill(numberOf(samples), start, end));
-  return numbers;
-}
-
-function decodeRuns(numbers: FloatRaster, like: Raster, samplesOf: (number: number) => number[]): Raster {
-  const { channels } = like;
-  const data = samplesLike(like.data, numbers.data.length * channels);
-  visitRuns(numbers, ([number], start, end) => {
-    const samples = samplesOf(number);
-    for (let i = start * channels; i < end * channels; i++) data[i] = samples[i % channels];
-  });
-  return { width: numbers.width, height: numbers.height, channels, data };
 }
 
 export interface LabelChoices {
