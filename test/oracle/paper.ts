@@ -88,7 +88,7 @@ export function descend(
   box,
   halfSlope,
   iterations: number,
-  termSlope = (_i: number, _z: number) => 0,
+  termSlope: (i: number, z: number) => number = () => 0,
 ): Grid {
   let z = target;
   for (let done = 0; done < iterations; done++) {

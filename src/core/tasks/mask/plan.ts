@@ -14,8 +14,8 @@ import { borderConfidence, byDescent, byGuess, byVote, GUESS_RADIUS } from "./sc
 
 /** Lengths are for a relative size of 1. `border` is the width of the band that is not trusted. */
 const USUAL = {
-  best: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 3, border: 2, blur: 0.5 },
-  fast: { sigmaXy: 24, sigmaR: 0.08, radius: 24, iterations: 1, border: 2, blur: 0.5 },
+  best: { sigmaXy: 14, sigmaR: 0.08, radius: 20, iterations: 3, border: 2, blur: 0.5 },
+  fast: { sigmaXy: 14, sigmaR: 0.08, radius: 20, iterations: 1, border: 2, blur: 0.5 },
   paper: { sigmaXy: 32, sigmaR: 0.4, radius: 12, iterations: 12, border: 10, blur: 0.25 },
 };
 const CHROMA = 2;
@@ -34,7 +34,7 @@ export function planMask(job: Job): Plan {
   return {
     derived: { sigmaXy, sigmaR, iterations },
     margin: paperMargin(settings) + Math.ceil(2 * sigmaXy + GUESS_RADIUS * size),
-    planes: 22,
+    planes: 23,
     async run(work, { inputs, marks }) {
       const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
       const jumps = guideJumps(work, guide, exposure, {
@@ -47,24 +47,25 @@ export function planMask(job: Job): Plan {
         { ...exposure, channels: Math.min(4, exposure.channels) },
         { chroma: CHROMA },
       );
-      const scene = { work, jumps, colours, size, trust: controlsOf(job).trust, ...settings };
-
       const [given] = work.upload(labelling.encode(inputs.mask as Raster));
       const trusted = userConfidence(work, { marks }, isKnown(given));
-      const labels = work.plane(f`${trusted} > 0 ? ${given} : 0`);
+      const original = work.plane(f`${trusted} > 0 ? ${given} : 0`);
+      const scene = { work, jumps, colours, original, size, trust: controlsOf(job).trust, ...settings };
+
       if (marks || labelling.hasGaps) {
         await work.scopeAsync(() =>
-          relabel(work, labels, labelling.count, byGuess(scene, f`${trusted} > 0`), () => 0),
+          relabel(work, original, labelling.count, byGuess(scene, f`${trusted} > 0`), () => 0),
         );
-        work.set(labels, f`${trusted} > 0 ? ${given} : ${labels}`);
+        work.set(original, f`${trusted} > 0 ? ${given} : ${original}`);
       }
-      const confidence = borderConfidence(work, labels, usual.border * size);
+      const confidence = borderConfidence(work, original, usual.border * size);
       work.set(confidence, f`max(${confidence}, ${trusted} >= ${HELD})`);
 
+      const labels = work.plane(original);
       for (let round = 0; round < rounds; round++) {
         await work.scopeAsync(() => {
           const scorer =
-            job.preset === "paper" ? byDescent(scene, confidence) : byVote(scene, confidence, round);
+            job.preset === "paper" ? byDescent(scene, confidence) : byVote(scene, labels, confidence, round);
           return relabel(work, labels, labelling.count, scorer, (fraction) => (round + fraction) / rounds);
         });
         work.set(labels, f`${trusted} >= ${HELD} ? ${given} : ${labels}`);

@@ -2,8 +2,14 @@ import type { Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Formula } from "../../formula/formula";
 
-/** From where a label is, to how strongly each pixel belongs to it. The shares of all labels sum to about 1. */
-export type Scorer = (members: Formula, progress: (fraction: number) => number) => Plane | Promise<Plane>;
+/**
+ * How strongly each pixel belongs to one label, given a way to find that label in a plane. The shares of all
+ * labels sum to about 1.
+ */
+export type Scorer = (
+  membersOf: (labels: Plane) => Formula,
+  progress: (fraction: number) => number,
+) => Plane | Promise<Plane>;
 
 /** Leaves a soft edge about a pixel wide. */
 const SHARPNESS = 6;
@@ -18,14 +24,18 @@ export async function relabel(
 ): Promise<void> {
   await work.scopeAsync(async () => {
     if (count <= 2) {
-      work.set(labels, f`clamp(0.5 + (${await score(f`${labels}`, progress)} - 0.5) * ${SHARPNESS}, 0, 1)`);
+      work.set(
+        labels,
+        f`clamp(0.5 + (${await score((plane) => f`${plane}`, progress)} - 0.5) * ${SHARPNESS}, 0, 1)`,
+      );
       return work.checkpoint(progress(1));
     }
     const [winner, highest] = work.planes([0, -1], labels);
     for (let label = 0; label < count; label++) {
       await work.scopeAsync(async () => {
-        const share = await score(f`${labels} == ${label}`, (fraction) =>
-          progress((label + fraction) / count),
+        const share = await score(
+          (plane) => f`${plane} == ${label}`,
+          (fraction) => progress((label + fraction) / count),
         );
         work.setAll(
           [winner, highest],

@@ -14,6 +14,8 @@ export interface Scene extends PaperSettings {
   readonly work: Workspace;
   readonly jumps: PerAxis;
   readonly colours: readonly Plane[];
+  /** The labels as they came in. */
+  readonly original: Plane;
   /** The picture's relative size, which scales every length. */
   readonly size: number;
   readonly trust: number;
@@ -41,22 +43,23 @@ export function byDescent(scene: Scene, confidence: Plane): Scorer {
     loss: square,
     iterations,
   };
-  return async (members, progress) =>
-    (await descend(work, { ...problem, targets: [work.plane(members)], progress }))[0];
+  return async (membersOf, progress) =>
+    (await descend(work, { ...problem, targets: [work.plane(membersOf(scene.original))], progress }))[0];
 }
 
-/** A vote among pixels of like colour, evened out up to the edges. Each turn asks others, a little nearer. */
+/** A vote by colour, tied to the original and evened out up to the edges. Each turn asks others, a little nearer. */
 export function byVote(
-  { work, jumps, colours, size, trust, sigmaXy, sigmaR, radius }: Scene,
+  { work, jumps, colours, original, size, trust, sigmaXy, sigmaR, radius }: Scene,
+  labels: Plane,
   confidence: Plane,
   turn: number,
 ): Scorer {
   const electorate = { colours, confidence, turn, sigmaColour: sigmaR / 2, radius: radius * 0.8 ** turn };
   const surfaces = couplings(work, sigmaXy, [{ jumps, sigma: sigmaR }]);
   const specks = couplings(work, 1.5 * size, [{ jumps, sigma: 2.5 * sigmaR }]);
-  return (members) => {
+  return (membersOf) => {
     const share = work.plane(
-      f`mix(${colourVote(members, electorate)}, ${members}, ${confidence} * ${trust / (trust + 6)})`,
+      f`mix(${colourVote(membersOf(labels), electorate)}, ${membersOf(original)}, ${confidence} * ${trust / (trust + 3)})`,
     );
     for (const links of [surfaces, specks]) edgeAwareMean(work, share, links, inTurn(AXES, turn), share);
     return share;
@@ -64,11 +67,17 @@ export function byVote(
 }
 
 /** For pixels with no label: what reaches them along surfaces, corrected by a vote from far around. */
-export function byGuess({ work, jumps, colours, size }: Scene, isLabelled: Formula): Scorer {
+export function byGuess({ work, jumps, colours, original, size }: Scene, isLabelled: Formula): Scorer {
   const confidence = work.plane(f`${isLabelled} + ${GUESSED}`);
   const links = couplings(work, 4 * size, [{ jumps, sigma: 0.2 }]);
-  return (members) => {
-    const [share] = interpolate(work, { values: [members], weight: isLabelled }, jumps, 16 * size, 0.08);
+  return (membersOf) => {
+    const [share] = interpolate(
+      work,
+      { values: [membersOf(original)], weight: isLabelled },
+      jumps,
+      16 * size,
+      0.08,
+    );
     const votes = [0, 1].map((turn) =>
       work.plane(
         colourVote(share, { colours, confidence, turn, sigmaColour: 0.04, radius: GUESS_RADIUS * size }),
