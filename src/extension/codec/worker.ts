@@ -1,5 +1,4 @@
 // The worker thread that decodes and encodes, so that the extension host's own thread stays free.
-import { readFile } from "node:fs/promises";
 import { parentPort } from "node:worker_threads";
 import { PlaneChoiceError } from "../../core/depth/channels";
 import { CancelledError, EdgewiseError } from "../../core/errors";
@@ -17,7 +16,7 @@ import {
   resultExtension,
   type LoadedInput,
 } from "../../formats";
-import { explainFileError } from "../../node/file-errors";
+import { openFile } from "../../node/open-file";
 import { Peer, type Message } from "../../protocol/peer";
 import { sampleFiles } from "../../sample/files";
 import type { CodecCalls, FileToDecode } from "./calls";
@@ -40,7 +39,7 @@ async function load({
   content,
   reading,
 }: FileToDecode): Promise<LoadedInput & { content: Content }> {
-  const bytes = typeof data === "string" ? await readFile(data) : data;
+  const bytes = typeof data === "string" ? await openFile(data) : data;
   if (content) return { ...(await readInput(bytes, name, content, reading)), content };
   return readAny(bytes, name, reading).catch((error: unknown) => {
     // A file with too many channels opens on its first, since only an open file offers the others.
@@ -51,8 +50,7 @@ async function load({
 
 /** A message has little room in an editor, and the user knows the folder. */
 function byShortName<Result>(path: string, work: Promise<Result>): Promise<Result> {
-  return work.catch((failure: unknown) => {
-    const error = explainFileError(path, failure);
+  return work.catch((error: unknown) => {
     if (error instanceof EdgewiseError) error.message = error.message.replace(path, () => nameOf(path));
     throw error;
   });
