@@ -14,16 +14,12 @@ const NEEDED = {
   git: () => findProgram("git"),
   imagemagick: () => findProgram("convert"),
   "libtiff-tools": () => findProgram("tiffcp"),
-  libvulkan1: () => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes("libvulkan.so.1"),
-  imagemagick: () => findProgram("convert"),
-  "libtiff-tools": () => findProgram("tiffcp"),
   libvulkan1: () => process.platform !== "linux" || hasLibrary("libvulkan.so.1"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
   parallel: () => findProgram("parallel"),
   "python3-numpy": () => pythonHas("numpy"),
   "python3-opencv": () => pythonHas("cv2"),
-  "python3-tifffile": () => pythonHas("tifffile"),
   "python3-tifffile": () => pythonHas("tifffile"),
 };
 
