@@ -69,7 +69,8 @@ test.each(numbers)("the slider of %s gives only allowed values, its default amon
       : [parameter.min, parameter.max],
   );
   if (parameter.integer) expect(values.every(Number.isInteger)).toBe(true);
-  if (parameter.default !== undefined) expect(values).toContain(parameter.default);
+  if (parameter.default !== undefined)
+    expect(scale.value(scale.position(parameter.default))).toBe(parameter.default);
 });
 
 test("a faster solve gets a larger preview, within bounds", () => {

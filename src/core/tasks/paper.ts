@@ -35,6 +35,7 @@ export const gamma: NumberParameter = {
   min: 0,
   max: 10,
   default: 0.001,
+  logarithmic: true,
   advanced: true,
   presets: ["paper"],
 };

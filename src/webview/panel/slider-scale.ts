@@ -15,14 +15,16 @@ const SNAP = 0.008;
 export function sliderScale(parameter: NumberParameter, mapRange?: Range): SliderScale {
   const { min, max, logarithmic, integer, unit } = parameter;
   const span = unit === "value" && mapRange ? mapRange : { low: min, high: max };
-  const axis = axisOf(logarithmic ? "log" : "linear", span);
+  // A logarithmic slider that can reach zero spends its length on the six decades below its top.
+  const floor = logarithmic && span.low <= 0 ? span.high / 1e6 : span.low;
+  const axis = axisOf(logarithmic ? "log" : "linear", { low: floor, high: span.high });
   return {
     position: (value) => clamp(axis.position(value), 0, 1),
     value(position) {
-      const usual = parameter.default;
-      if (usual !== undefined && Math.abs(axis.position(usual) - position) < SNAP) return usual;
       if (position <= 0 || position >= 1)
         return allowedValue(parameter, position <= 0 ? span.low : span.high);
+      const usual = parameter.default;
+      if (usual !== undefined && Math.abs(axis.position(usual) - position) < SNAP) return usual;
       const exact = axis.value(position);
       return allowedValue(
         parameter,

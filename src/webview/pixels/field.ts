@@ -41,7 +41,7 @@ export function mapped(name: string, field: Field, change: (value: number) => nu
   };
 }
 
-export function combined(name: string, a: Field, b: Field, join: (a: number, b: number) => number): Field {
+function combined(name: string, a: Field, b: Field, join: (a: number, b: number) => number): Field {
   return {
     ...derivedFrom(name, [a, b]),
     sample(grid) {

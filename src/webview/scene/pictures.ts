@@ -31,7 +31,7 @@ export interface Picture {
 /** More distinct values than this are a soft mask, which is better seen in grey. */
 const MOST_LABELS = 64;
 
-export function paintingOf(shown: Shown, all: readonly Shown[], legend: Legend | undefined): Painting {
+function paintingOf(shown: Shown, all: readonly Shown[], legend: Legend | undefined): Painting {
   const { version, bands, scalar, composite } = shown;
   if (legend && !composite) return valuePainting(scalar, legend);
   if (legend && version.content === "flow") return flowPainting(bands, legend.range.high);

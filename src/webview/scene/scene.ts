@@ -15,7 +15,7 @@ export interface Scene {
   readonly pictures: readonly Picture[];
 }
 
-export const valueLegendOf = derive(
+const valueLegendOf = derive(
   (state: State) => [
     shownOf(state),
     state.view.colourMap,

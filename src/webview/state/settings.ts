@@ -5,7 +5,7 @@ import { COLOUR_MAPS } from "../colour/maps";
 import { SCALES } from "../colour/scale";
 import { FITTED } from "../stage/viewport";
 
-export const MODES = ["wipe", "side", "flip", "signed", "absolute", "bad", "change"] as const;
+const MODES = ["wipe", "side", "flip", "signed", "absolute", "bad", "change"] as const;
 export type Mode = (typeof MODES)[number];
 
 /** In the order of drawing. */
@@ -13,7 +13,7 @@ export const OVERLAYS = ["guide", "relief", "edges", "confidence", "holes"] as c
 export type Overlay = (typeof OVERLAYS)[number];
 
 /** What a colour range is a range of. Each keeps its own. */
-export const QUANTITIES = ["values", "length", "signed", "absolute", "change"] as const;
+const QUANTITIES = ["values", "length", "signed", "absolute", "change"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
 const finite = v.pipe(v.number(), v.finite());

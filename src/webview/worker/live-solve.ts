@@ -103,11 +103,13 @@ export class LiveSolve {
     const result = this.solve(job, { signal: controller.signal, onProgress });
     this.full = { key, controller, result, watchers };
     onProgress(0);
+    // Whatever fails in readying the previews also fails in the full solve, which reports it.
+    this.previews.open(job).catch(() => undefined);
     result.then(
       (solved) => {
         this.settled = true;
         this.report({ type: "result", job, result: solved });
-        this.previews.prepare(job, solved);
+        this.previews.fitTo(job, solved).catch(() => undefined);
       },
       (error) => controller.signal.aborted || this.fail(job, error),
     );

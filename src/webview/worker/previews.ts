@@ -21,7 +21,8 @@ export class Previews {
   private readonly own = new WorkerClient();
   private worker: WorkerClient;
   private pixels = SIZES[SIZES.length - 1];
-  private readyFor?: string;
+  private openFor?: string;
+  private fittedFor?: string;
 
   constructor(
     private readonly shared: WorkerClient,
@@ -34,14 +35,27 @@ export class Previews {
     return solveJob(this.worker, this.layers, { ...job, previewPixels: this.pixels }, {});
   }
 
-  /** Solves one that nobody sees, so that the first move of a slider finds the inputs reduced. */
-  prepare(job: Job, { output, solveMs, engine }: SolveResult): void {
-    const setting = JSON.stringify([job.task, job.preset, job.inputs, engine]);
-    if (setting === this.readyFor) return;
-    const pixels = output.width * output.height;
-    this.readyFor = setting;
-    this.pixels = previewPixelsFor(pixels, solveMs);
-    this.worker = engine === "cpu" && pixels <= MOST_PIXELS_COPIED ? this.own : this.shared;
-    this.solve(job).catch(() => undefined);
+  /** While a job's first full solve runs, readies the worker that its previews will use. */
+  async open(job: Job): Promise<void> {
+    const setting = JSON.stringify([job.task, job.inputs, job.engine]);
+    if (setting === this.openFor) return;
+    this.openFor = setting;
+    this.worker = this.shared;
+    const { engine } = await this.shared.status(job.engine);
+    const shapes = await Promise.all(Object.values(job.inputs).map((layer) => this.layers.describe(layer)));
+    const small = shapes.every(({ width, height }) => width * height <= MOST_PIXELS_COPIED);
+    if (engine !== "cpu" || !small || setting !== this.openFor) return;
+    this.worker = this.own;
+    await this.solve(job);
+  }
+
+  /** Takes the size from a full solve. One preview that nobody sees has the inputs reduced to it. */
+  async fitTo(job: Job, { output, solveMs }: SolveResult): Promise<void> {
+    const setting = JSON.stringify([this.openFor, job.preset]);
+    if (setting === this.fittedFor) return;
+    this.fittedFor = setting;
+    const before = this.pixels;
+    this.pixels = previewPixelsFor(output.width * output.height, solveMs);
+    if (this.pixels !== before || this.worker === this.shared) await this.solve(job);
   }
 }
