@@ -1,6 +1,6 @@
 // Builds the .vsix.
 import { createVSIX } from "@vscode/vsce";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { buildBundles, EXTENSION_BUNDLES } from "./bundles.mjs";
 import { manifest, VSIX } from "./manifest.mjs";
@@ -24,8 +24,7 @@ async function stage() {
   rmSync(STAGE, { recursive: true, force: true });
   writeNotices(await buildBundles(EXTENSION_BUNDLES, join(STAGE, "dist"), { minify: true }), STAGE);
   for (const name of COPIED) cpSync(name, join(STAGE, name), { recursive: true });
-  if (existsSync("README.md"))
-    writeFileSync(join(STAGE, "README.md"), withoutRelativeLinks(readFileSync("README.md", "utf8")));
+  writeFileSync(join(STAGE, "README.md"), withoutRelativeLinks(readFileSync("README.md", "utf8")));
   const kept = Object.fromEntries(Object.entries(manifest).filter(([key]) => !NPM_ONLY.includes(key)));
   const files = readdirSync(STAGE).filter((name) => name !== "LICENSE");
   writeFileSync(join(STAGE, "package.json"), JSON.stringify({ ...kept, files: [...files, "LICENSE*"] }));
