@@ -1,7 +1,7 @@
-import { EngineFailure } from "../../core/engine/engine";
 import type { Size } from "../../core/raster";
-import { type Heap, PAGE } from "./heap";
-import { COMMAND_HEADER, CONTROL, FIRST_COMMAND, KERNELS, type Runner } from "./runner";
+import type { Heap } from "./heap";
+import type { Queue } from "./queue";
+import { COMMAND_HEADER, KERNELS } from "./runner";
 import { type Block, CACHE_LINE, layoutOf, roundUp, type Storage } from "./storage";
 
 export interface Command {
@@ -19,13 +19,15 @@ export interface RowCommand extends Command {
 
 /** Of one plane. A band of a dozen planes then stays in a core's own cache. */
 const BAND_BYTES = 24 * 1024;
+/** Well within the queue. */
+const MOST_WORDS = 16384;
 
 /**
  * Holds back commands that work row by row, then runs them all on one band before it moves to the next. A
  * chain of passes so reads and writes main memory once, and threads meet once for the whole chain.
  */
 export class Batcher {
-  private commandsEnd = FIRST_COMMAND;
+  private commands: number[] = [];
   private scratchBytes = 0;
   private height = 0;
   private widestStride = 0;
@@ -36,8 +38,7 @@ export class Batcher {
 
   constructor(
     private readonly heap: Heap,
-    private readonly runner: Runner,
-    readonly threads: number,
+    private readonly queue: Queue,
   ) {}
 
   /** A retired plane of the same size will do: a band is finished with it before it is written again. */
@@ -58,7 +59,7 @@ export class Batcher {
   }
 
   free(block: Block): void {
-    if (this.commandsEnd === FIRST_COMMAND) this.heap.free(block);
+    if (this.commands.length === 0) this.heap.free(block);
     else this.retired.unshift(block);
   }
 
@@ -69,7 +70,7 @@ export class Batcher {
       height !== this.height ||
       reaches.some(({ address }) => this.written.has(address)) ||
       targets.some(({ address }) => this.reached.has(address)) ||
-      this.commandsEnd + COMMAND_HEADER + command.args.length > this.runner.words.length;
+      this.commands.length > MOST_WORDS;
     if (conflicts) this.flush();
     this.height = height;
     this.widestStride = Math.max(this.widestStride, stride);
@@ -78,7 +79,7 @@ export class Batcher {
     this.append(command, height);
   }
 
-  /** Runs a command now, on `extent` columns in strips. */
+  /** A batch of its own, on `extent` columns in strips. */
   byStrips(command: Command, extent: number, stripSize: number): void {
     this.flush();
     this.append(command, extent);
@@ -86,49 +87,68 @@ export class Batcher {
   }
 
   flush(): void {
-    if (this.commandsEnd > FIRST_COMMAND) this.run(this.height, roundUp(BAND_BYTES / this.widestStride, 4));
+    if (this.commands.length > 0) this.run(this.height, roundUp(BAND_BYTES / this.widestStride, 4));
+  }
+
+  /** Finishes all work. Only then may the caller read or write the heap. */
+  finish(): void {
+    this.flush();
+    this.queue.drain();
+    this.queue.inbox.clear();
+  }
+
+  /** Copies arrays in for the commands that `use` adds. A kernel may read one vector past the end of each. */
+  withCopies(arrays: readonly ArrayBufferView[], use: (addresses: number[]) => void): void {
+    const sizes = arrays.map(({ byteLength }) => roundUp(byteLength + 16, CACHE_LINE));
+    const bytes = sizes.reduce((sum, size) => sum + size);
+    const shelved = this.queue.inbox.take(bytes);
+    if (shelved === undefined) this.finish();
+    const block = shelved === undefined ? this.heap.allocate(bytes) : undefined;
+    let address = block?.address ?? (shelved as number);
+    use(
+      arrays.map((array, index) => {
+        this.queue.write(address, array);
+        return (address += sizes[index]) - sizes[index];
+      }),
+    );
+    if (block) this.free(block);
+  }
+
+  /** Copies a kernel's code in for good. */
+  keep(binary: Uint8Array): Block {
+    let address = this.queue.code.take(binary.length);
+    if (address === undefined) {
+      this.finish();
+      ({ address } = this.heap.allocate(binary.length));
+    }
+    this.queue.write(address, binary);
+    return { address, bytes: binary.length };
   }
 
   private append({ kernel, args, scratchBytes = 0 }: Command, extent: number): void {
     const code = typeof kernel === "string" ? [KERNELS.indexOf(kernel), 0] : [kernel.address, kernel.bytes];
-    const length = COMMAND_HEADER + args.length;
-    this.runner.words.set([length, ...code, extent, ...args], this.commandsEnd);
-    this.commandsEnd += length;
+    this.commands.push(COMMAND_HEADER + args.length, ...code, extent, ...args);
     this.scratchBytes = Math.max(this.scratchBytes, roundUp(scratchBytes, CACHE_LINE));
   }
 
   private run(extent: number, bandSize: number): void {
     try {
-      const scratch = this.heap.allocate(this.scratchBytes * this.threads);
+      const scratch = this.heap.allocate(this.scratchBytes * this.queue.threads);
       this.retired.push(scratch);
-      this.share(Math.ceil(extent / bandSize), bandSize, scratch);
+      const { commands, scratchBytes } = this;
+      this.queue.submit({
+        commands,
+        bands: Math.ceil(extent / bandSize),
+        bandSize,
+        scratch: scratch.address,
+        scratchBytes,
+      });
     } finally {
-      this.commandsEnd = FIRST_COMMAND;
+      this.commands = [];
       this.scratchBytes = this.widestStride = 0;
       this.written.clear();
       this.reached.clear();
       for (const block of this.retired.splice(0)) this.heap.free(block);
     }
-  }
-
-  private share(bands: number, bandSize: number, scratch: Block): void {
-    const { words } = this.runner;
-    words[CONTROL.failed] = words[CONTROL.bandsDone] = 0;
-    words[CONTROL.pages] = this.heap.memory.buffer.byteLength / PAGE;
-    words[CONTROL.bands] = bands;
-    words[CONTROL.bandSize] = bandSize;
-    words[CONTROL.scratch] = scratch.address;
-    words[CONTROL.scratchBytes] = this.scratchBytes;
-    words[CONTROL.commandsEnd] = this.commandsEnd;
-    Atomics.store(words, CONTROL.bandsLeft, bands);
-    if (this.threads > 1 && bands > 1) {
-      Atomics.add(words, CONTROL.epoch, 1);
-      Atomics.notify(words, CONTROL.epoch, bands - 1);
-    }
-    this.runner.work();
-    for (let done; (done = Atomics.load(words, CONTROL.bandsDone)) < bands;)
-      this.runner.waitWhile(CONTROL.bandsDone, done);
-    if (words[CONTROL.failed])
-      throw new EngineFailure("A CPU kernel failed. Please report this with the input.");
   }
 }

@@ -12,8 +12,9 @@ import type { Pass } from "../../core/formula/program";
 import type { Raster, Size } from "../../core/raster";
 import { Batcher } from "./batcher";
 import { type CompiledFormula, compileFormula, formulaArguments } from "./compile/formula";
-import { Heap, INITIAL_PAGES, MAX_PAGES, PAGE } from "./heap";
-import { RESERVED_PAGES, Runner, type RunnerSetup } from "./runner";
+import { Heap, INITIAL_PAGES, MAX_PAGES, PAGE, SYSTEM_PAGE } from "./heap";
+import { Queue, RESERVED_PAGES } from "./queue";
+import { Runner, type RunnerSetup } from "./runner";
 import { type Block, floatBits, roundUp, type Storage } from "./storage";
 import { yieldToEvents } from "./yield";
 
@@ -48,6 +49,7 @@ class CpuEngine implements Engine {
 
   constructor(
     private readonly heap: Heap,
+    private readonly queue: Queue,
     private readonly batcher: Batcher,
     readonly dispose: () => Promise<void>,
   ) {}
@@ -65,31 +67,33 @@ class CpuEngine implements Engine {
   }
 
   upload(targets: readonly Plane[], { data, channels }: Raster, first: number): void {
-    // The kernel may read one vector past the end.
-    const staged = this.copyIn(data, 16);
     const type = SAMPLE_TYPES.indexOf(data[Symbol.toStringTag]);
     const size = data.BYTES_PER_ELEMENT;
-    targets.map(storageOf).forEach((target, index) => {
-      const source = staged.address + (first + index) * size;
-      const args = [
-        target.address,
-        source,
-        target.width,
-        target.stride,
-        channels * size,
-        type,
-        floatBits(MISSING),
-      ];
-      this.batcher.byRows({ kernel: "unpack", args, targets: [target] });
+    this.batcher.withCopies([data], ([samples]) => {
+      targets.map(storageOf).forEach((target, index) => {
+        const { address, width, stride } = target;
+        const args = [
+          address,
+          samples + (first + index) * size,
+          width,
+          stride,
+          channels * size,
+          type,
+          floatBits(MISSING),
+        ];
+        this.batcher.byRows({ kernel: "unpack", args, targets: [target] });
+      });
     });
-    this.batcher.free(staged);
   }
 
   download(plane: Plane): Promise<Float32Array> {
     this.batcher.flush();
     const { address, width, height, stride } = storageOf(plane);
-    const { buffer } = this.heap.memory;
     const values = new Float32Array(width * height);
+    // Only this thread can map the result's pages, so it does that while the others are still at work.
+    for (let i = 0; i < values.length; i += SYSTEM_PAGE / 4) values[i] = 0;
+    this.batcher.finish();
+    const { buffer } = this.heap.memory;
     for (let y = 0; y < height; y++)
       values.set(new Float32Array(buffer, address + y * stride, width), y * width);
     return Promise.resolve(values);
@@ -154,27 +158,18 @@ class CpuEngine implements Engine {
 
   resample(target: Plane, source: Plane, axis: Axis, { count, first, weights }: Taps): void {
     const from = storageOf(source);
-    const tables = [this.copyIn(first), this.copyIn(weights)];
     const reaches = axis === "y" ? [from] : [];
     this.apartFrom(reaches, [target], ([to]) => {
-      this.batcher.byRows({
-        kernel: axis === "x" ? "resampleRows" : "resampleColumns",
-        args: [
-          to.address,
-          from.address,
-          to.width,
-          from.width,
-          to.stride,
-          from.stride,
-          count,
-          ...tables.map(({ address }) => address),
-        ],
-        scratchBytes: 16 * (to.width + from.width + 8),
-        targets: [to],
-        reaches,
+      this.batcher.withCopies([first, weights], (tables) => {
+        this.batcher.byRows({
+          kernel: axis === "x" ? "resampleRows" : "resampleColumns",
+          args: [to.address, from.address, to.width, from.width, to.stride, from.stride, count, ...tables],
+          scratchBytes: 16 * (to.width + from.width + 8),
+          targets: [to],
+          reaches,
+        });
       });
     });
-    for (const table of tables) this.batcher.free(table);
   }
 
   discSum(target: Plane, rowSums: Plane, radius: number): void {
@@ -196,6 +191,7 @@ class CpuEngine implements Engine {
 
   async settle(): Promise<void> {
     this.batcher.flush();
+    this.queue.lag();
     if (performance.now() - this.lastYield < MS_BETWEEN_YIELDS) return;
     await yieldToEvents();
     this.lastYield = performance.now();
@@ -221,27 +217,16 @@ class CpuEngine implements Engine {
   private compiled({ program }: Pass): CompiledFormula & { code: Block } {
     let formula = this.formulas.get(program.key);
     if (!formula) {
-      const compiled = compileFormula(program, this.batcher.threads > 1);
-      formula = {
-        ...compiled,
-        code: { address: this.copyIn(compiled.binary).address, bytes: compiled.binary.length },
-      };
+      const compiled = compileFormula(program, this.queue.threads > 1);
+      formula = { ...compiled, code: this.batcher.keep(compiled.binary) };
       this.formulas.set(program.key, formula);
     }
     return formula;
   }
 
-  private copyIn({ buffer, byteOffset, byteLength }: ArrayBufferView, slack = 0): Block {
-    const block = this.heap.allocate(byteLength + slack);
-    new Uint8Array(this.heap.memory.buffer, block.address, byteLength).set(
-      new Uint8Array(buffer, byteOffset, byteLength),
-    );
-    return block;
-  }
-
   /** Wide, so that the prefetcher sees long runs, and equally many for each thread. */
   private stripSize(width: number): number {
-    return roundUp(width / roundUp(width / WIDEST_STRIP, this.batcher.threads), 16);
+    return roundUp(width / roundUp(width / WIDEST_STRIP, this.queue.threads), 16);
   }
 }
 
@@ -255,10 +240,10 @@ export function openCpuEngine(threads?: Threads): Promise<Engine> {
   const module = new WebAssembly.Module(binary);
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared });
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
-  const batcher = new Batcher(heap, new Runner({ module, memory, thread: 0 }), count);
+  const queue = new Queue(heap, new Runner({ module, memory, thread: 0 }), count);
   const others = threads
     ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 }))
     : [];
   const stop = async () => void (await Promise.all(others.map((thread) => thread.stop())));
-  return Promise.resolve(new CpuEngine(heap, batcher, stop));
+  return Promise.resolve(new CpuEngine(heap, queue, new Batcher(heap, queue), stop));
 }

@@ -2,6 +2,7 @@ import { EngineFailure } from "../../core/engine/engine";
 import { type Block, CACHE_LINE, roundUp } from "./storage";
 
 export const PAGE = 65536;
+export const SYSTEM_PAGE = 4096;
 export const MAX_PAGES = 65536;
 /** 128 MB: room for a solve of about two megapixels. */
 export const INITIAL_PAGES = 2048;

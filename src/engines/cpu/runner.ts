@@ -1,26 +1,15 @@
-// What each thread does, the caller's included: take a band of the current batch, and run every command on it.
-import { INITIAL_PAGES, PAGE } from "./heap";
+// What each thread does, the caller's included: take the next band, and run its batch's commands on it.
+import { INITIAL_PAGES, PAGE, SYSTEM_PAGE } from "./heap";
 
-/** Words at the start of memory, through which threads share work. */
-export const CONTROL = {
-  /** Counts down; a thread that reads a positive number owns that band. */
-  bandsLeft: 16,
-  bandsDone: 32,
-  /** Goes up with each batch. Idle threads wait on it. */
-  epoch: 48,
-  failed: 49,
-  pages: 50,
-  bands: 51,
-  bandSize: 52,
-  scratch: 53,
-  scratchBytes: 54,
-  commandsEnd: 55,
-} as const;
+/** Words at the start of memory, a cache line apart. Each band has a ticket, counted over all batches. */
+export const CONTROL = { published: 16, taken: 32, done: 48, current: 64, failed: 65 } as const;
 
+/** A batch is its length in words, its first and end ticket, the band size, scratch and its size, and the pages. */
+export const BATCH_HEADER = 7;
+export const FIRST_BATCH = 80;
+export const QUEUE_PAGES = 4;
 /** A command is its length in words, a kernel, the size of that kernel's code, an extent, then arguments. */
 export const COMMAND_HEADER = 4;
-export const FIRST_COMMAND = 64;
-export const RESERVED_PAGES = 4;
 
 /** A command names one of these by its index, or a compiled formula by the address of its code. */
 export const KERNELS = [
@@ -48,57 +37,78 @@ export interface RunnerSetup {
 /** Batches follow each other faster than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 50_000;
 
-const SYSTEM_PAGE = 4096;
+/** Tickets wrap at 32 bits. */
+const isBefore = (a: number, b: number): boolean => ((a - b) | 0) < 0;
 
 export class Runner {
   private readonly kernels = new Map<number, Kernel>();
   private readonly imports: WebAssembly.Imports;
   private view: Int32Array;
+  private pages = INITIAL_PAGES;
 
   constructor(private readonly setup: RunnerSetup) {
     const { module, memory } = setup;
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     KERNELS.forEach((name, index) => this.kernels.set(index, exports[name] as Kernel));
     this.imports = { env: { memory, nextSpan: exports.nextSpan } };
-    this.view = new Int32Array(memory.buffer, 0, (RESERVED_PAGES * PAGE) / 4);
+    this.view = new Int32Array(memory.buffer, 0, (QUEUE_PAGES * PAGE) / 4);
   }
 
   /** The control words and commands. Growing an unshared memory empties older views of it. */
   get words(): Int32Array {
     if (this.view.length === 0)
-      this.view = new Int32Array(this.setup.memory.buffer, 0, (RESERVED_PAGES * PAGE) / 4);
+      this.view = new Int32Array(this.setup.memory.buffer, 0, (QUEUE_PAGES * PAGE) / 4);
     return this.view;
   }
 
-  /** Runs bands until none is left to take. */
-  work(): void {
-    const { words } = this;
-    for (let left; (left = Atomics.sub(words, CONTROL.bandsLeft, 1)) > 0;) {
-      const bands = words[CONTROL.bands];
-      try {
-        this.runBand(words, bands - left);
-      } catch {
-        words[CONTROL.failed] = 1;
-      }
-      if (Atomics.add(words, CONTROL.bandsDone, 1) + 1 === bands) Atomics.notify(words, CONTROL.bandsDone);
-    }
-  }
-
-  /** Blocks while a control word keeps this value. Only for shared memory. */
-  waitWhile(index: number, value: number): void {
-    const { words } = this;
-    for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(words, index) !== value) return;
-    Atomics.wait(words, index, value);
+  /** Takes bands, and waits for those that others took, until all before `ticket` are done. */
+  workUntil(ticket: number): void {
+    while (this.runNext(ticket));
+    this.waitUntilDone(ticket);
   }
 
   /** The whole life of a further thread. */
   serve(): never {
     this.mapPages();
     for (;;) {
-      const epoch = Atomics.load(this.words, CONTROL.epoch);
-      this.work();
-      this.waitWhile(CONTROL.epoch, epoch);
+      const published = Atomics.load(this.words, CONTROL.published);
+      while (this.runNext(published));
+      this.waitWhile(CONTROL.published, published);
     }
+  }
+
+  /** False if no ticket before `limit` is left. */
+  private runNext(limit: number): boolean {
+    const { words } = this;
+    const ticket = Atomics.load(words, CONTROL.taken);
+    if (!isBefore(ticket, limit)) return false;
+    if (Atomics.compareExchange(words, CONTROL.taken, ticket, ticket + 1) !== ticket) return true;
+
+    // The queue cannot be drained and reused while this ticket is out.
+    let batch = Atomics.load(words, CONTROL.current);
+    while (!isBefore(ticket, words[batch + 2])) batch += words[batch];
+    const [first, end] = [words[batch + 1], words[batch + 2]];
+    this.waitUntilDone(first);
+    Atomics.store(words, CONTROL.current, batch);
+    try {
+      this.runBand(words, batch, (ticket - first) | 0);
+    } catch {
+      words[CONTROL.failed] = 1;
+    }
+    if (((Atomics.add(words, CONTROL.done, 1) + 1) | 0) === end) Atomics.notify(words, CONTROL.done);
+    return true;
+  }
+
+  private waitUntilDone(ticket: number): void {
+    for (let done; isBefore((done = Atomics.load(this.words, CONTROL.done)), ticket);)
+      this.waitWhile(CONTROL.done, done);
+  }
+
+  /** Blocks while a control word keeps this value. A lone thread never gets here. */
+  private waitWhile(index: number, value: number): void {
+    const { words } = this;
+    for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(words, index) !== value) return;
+    Atomics.wait(words, index, value);
   }
 
   /**
@@ -108,18 +118,19 @@ export class Runner {
   private mapPages(): void {
     if (this.setup.thread !== 1) return;
     const all = new Int32Array(this.setup.memory.buffer, 0, (INITIAL_PAGES * PAGE) / 4);
-    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.epoch) === 0; at += SYSTEM_PAGE / 4)
+    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.published) === 0; at += SYSTEM_PAGE / 4)
       Atomics.or(all, at, 0);
   }
 
-  private runBand(words: Int32Array, band: number): void {
+  private runBand(words: Int32Array, batch: number, band: number): void {
     const { memory, thread } = this.setup;
     // Another thread's growth of the memory is not seen here until this one asks.
-    if (thread > 0 && memory.buffer.byteLength < words[CONTROL.pages] * PAGE) memory.grow(0);
-    const scratch = words[CONTROL.scratch] + thread * words[CONTROL.scratchBytes];
-    const begin = band * words[CONTROL.bandSize];
-    for (let at = FIRST_COMMAND; at < words[CONTROL.commandsEnd]; at += words[at]) {
-      const end = Math.min(begin + words[CONTROL.bandSize], words[at + 3]);
+    if (thread > 0 && this.pages < words[batch + 6]) this.pages = memory.grow(0);
+    const bandSize = words[batch + 3];
+    const scratch = words[batch + 4] + thread * words[batch + 5];
+    const begin = band * bandSize;
+    for (let at = batch + BATCH_HEADER; at < batch + words[batch]; at += words[at]) {
+      const end = Math.min(begin + bandSize, words[at + 3]);
       const kernel = this.kernels.get(words[at + 1]) ?? this.load(words[at + 1], words[at + 2]);
       kernel(4 * (at + COMMAND_HEADER), begin, end, scratch);
     }
