@@ -1,7 +1,5 @@
 import { score } from "../../src/core/metrics/scores";
 import type { FloatRaster, Raster } from "../../src/core/raster";
-import type { Solver, SolveRequest } from "../../src/core/solving";
-import type { Case } from "./data";
 
 export interface Errors {
   readonly mae: number;
@@ -42,16 +40,6 @@ export function errorsOf(results: readonly Raster[], cases: readonly Case[]): Er
 export function meanErrors(all: readonly Errors[]): Errors {
   const over = (figure: keyof Errors) => mean(all.map((one) => one[figure]));
   return { mae: over("mae"), rmse: over("rmse"), bad1: over("bad1") };
-}
-
-export async function solveAll(
-  solver: Solver,
-  cases: readonly Case[],
-  settings: Partial<SolveRequest> = {},
-): Promise<Raster[]> {
-  const outputs: Raster[] = [];
-  for (const { request } of cases) outputs.push((await solver.solve({ ...request, ...settings })).output);
-  return outputs;
 }
 
 const EDGE_RADIUS = 3;
