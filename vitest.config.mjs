@@ -8,6 +8,8 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: ["test/editor/**", "test/api/**"],
+          // Vitest would leave one core idle, which is half of a small machine.
+          maxWorkers: "100%",
           testTimeout: 180_000,
           hookTimeout: 180_000,
         },

@@ -10,9 +10,9 @@ import { readMap, readPicture } from "./accuracy/data";
 import { bicubic } from "./accuracy/degrade";
 import { printGpuCounts } from "./gpu-counts";
 import { printPasses } from "./speed/passes";
-import { medians, ours, peer, type Timing } from "./speed/runs";
+import { KEEPING_MEMORY, medians, ours, peer, type Timing } from "./speed/runs";
 
-const ROUNDS = { small: 9, large: 3 };
+const ROUNDS = { small: 7, large: 3 };
 const folder = mkdtempSync(join(tmpdir(), "edgewise-speed-"));
 const art = (file: string) => ["superres", "art", file];
 const motorcycle = (file: string) => ["stereo", "Motorcycle", file];
@@ -27,7 +27,10 @@ const refineMotorcycle = [
 
 async function saved(name: string, raster: Raster): Promise<string> {
   const file = join(folder, `${name}.npy`);
-  writeFileSync(file, joinChunks(await encodeResult(raster, file, { content: raster.channels === 1 ? "depth" : "picture" })));
+  writeFileSync(
+    file,
+    joinChunks(await encodeResult(raster, file, { content: raster.channels === 1 ? "depth" : "picture" })),
+  );
   return file;
 }
 
@@ -83,12 +86,13 @@ async function againstPeers(): Promise<void> {
       "upsample best": ours(folder, ...upsampleArt),
       "upsample fast": ours(folder, ...upsampleArt, "--preset", "fast"),
       "upsample paper": ours(folder, ...upsampleArt, "--preset", "paper"),
-      "upsample, OpenCV solver": peer("upsample_solver", ...enlarged),
-      "upsample, OpenCV smoother": peer("upsample_smoother", ...enlarged),
+      "upsample, OpenCV solver": peer(["upsample_solver", ...enlarged]),
+      "upsample, OpenCV smoother": peer(["upsample_smoother", ...enlarged]),
+      "the same, its memory kept": peer(["upsample_smoother", ...enlarged], KEEPING_MEMORY),
       "refine best, right image": ours(folder, ...refineMotorcycle, ...right),
       "refine fast, right image": ours(folder, ...refineMotorcycle, ...right, "--preset", "fast"),
       "refine best": ours(folder, ...refineMotorcycle),
-      "refine, OpenCV solver": peer("refine_solver", ...filled),
+      "refine, OpenCV solver": peer(["refine_solver", ...filled]),
     },
     ROUNDS.small,
   );
@@ -100,6 +104,10 @@ async function againstPeers(): Promise<void> {
       "refine best, right image",
     ),
     "upsample fast, time against the smoother": ratio("upsample fast", "upsample, OpenCV smoother"),
+    "the same, against the smoother with its memory kept": ratio(
+      "upsample fast",
+      "the same, its memory kept",
+    ),
   });
 }
 

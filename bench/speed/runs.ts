@@ -9,9 +9,9 @@ export interface Timing {
   readonly commandMs: number;
 }
 
-function lastLineOf(program: string, args: readonly string[]) {
+function lastLineOf(program: string, args: readonly string[], env = process.env) {
   const started = performance.now();
-  const output = execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+  const output = execFileSync(program, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
   return { line: output.trim().split("\n").at(-1) ?? "", commandMs: performance.now() - started };
 }
 
@@ -25,13 +25,20 @@ export function ours(folder: string, ...args: string[]): Run {
 }
 
 /** Debian's python3-opencv belongs to the system's Python. */
-export function peer(...args: string[]): Run {
+export function peer(args: readonly string[], env = process.env): Run {
   return () => {
     const python = process.env.EDGEWISE_PYTHON ?? "/usr/bin/python3";
-    const { line, commandMs } = lastLineOf(python, ["-B", "bench/opencv/time_peer.py", ...args]);
+    const { line, commandMs } = lastLineOf(python, ["-B", "bench/opencv/time_peer.py", ...args], env);
     return { solveMs: Number(line), commandMs };
   };
 }
+
+/** Makes glibc keep freed memory, so that a second call touches no new page: the peer at its very best. */
+export const KEEPING_MEMORY = {
+  ...process.env,
+  MALLOC_MMAP_THRESHOLD_: `${2 ** 30}`,
+  MALLOC_TRIM_THRESHOLD_: `${2 ** 31}`,
+};
 
 export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

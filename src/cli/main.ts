@@ -1,27 +1,8 @@
-import { CommanderError } from "commander";
-import { EdgewiseError, messageOf, UsageError } from "../core/errors";
-import { PlaneChoiceError } from "../core/depth/channels";
-import { discardDraftsOn } from "../node/atomic-write";
-import { buildProgram } from "./program";
-import { complain } from "./terminal";
+import { openCpuEngineAhead } from "../node/head-start";
 
-function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof PlaneChoiceError) complain(error.message.replace(/\.$/, " (--channel)."));
-  else if (error instanceof EdgewiseError) complain(error.message);
-  else if (process.env.EDGEWISE_DEBUG) console.error(error);
-  else complain(`${messageOf(error)} (This is a fault in Edgewise. EDGEWISE_DEBUG=1 shows where.)`);
-  return error instanceof UsageError ? 2 : 1;
-}
+const args = process.argv.slice(2);
+// Only a guess, made before the flags are parsed: a wrong one costs a little time and nothing else.
+const writes = args.some((argument) => /^(-o|--output)/.test(argument));
+if (writes && !args.some((argument) => /^(--threads|(--engine=)?gpu$)/.test(argument))) openCpuEngineAhead();
 
-discardDraftsOn(["SIGINT", "SIGTERM", "SIGHUP"]);
-// A reader such as `head` may leave early.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
-
-void buildProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = exitCodeOf(error);
-  })
-  // A GPU driver's threads would keep the process alive.
-  .finally(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
+void import("./run");

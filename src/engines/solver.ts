@@ -1,4 +1,4 @@
-import { EngineFailure } from "../core/engine/engine";
+import { type Engine, EngineFailure } from "../core/engine/engine";
 import { CancelledError, EdgewiseError } from "../core/errors";
 import type {
   EngineChoice,
@@ -20,6 +20,8 @@ export interface SolverOptions {
   readonly gpu?: GPU;
   /** Further threads for the CPU engine, where memory can be shared. */
   readonly threads?: Threads;
+  /** In place of opening a CPU engine with `threads`. */
+  readonly openCpu?: () => Promise<Engine>;
   /** What a solve may hold besides its inputs and its result. A larger one is cut into tiles. */
   readonly memoryBytes?: number;
 }
@@ -84,12 +86,12 @@ class ChoosingSolver implements Solver {
   }
 
   private async open(): Promise<Executor> {
-    const { gpu, threads, memoryBytes } = this.options;
+    const { gpu, threads, memoryBytes, openCpu = () => openCpuEngine(threads) } = this.options;
     const found = this.choice === "cpu" ? undefined : await findAdapter(gpu).catch(asFailure);
     if (this.choice === "gpu" && found instanceof EngineFailure) throw found;
     const adapter = found instanceof EngineFailure ? undefined : found;
     if (this.choice === "auto" && (!adapter || adapter.software)) this.choice = "cpu";
-    const engine = await (adapter && this.choice !== "cpu" ? openGpuEngine(adapter) : openCpuEngine(threads));
+    const engine = await (adapter && this.choice !== "cpu" ? openGpuEngine(adapter) : openCpu());
     this.status = engine.status;
     return new Executor(engine, memoryBytes);
   }

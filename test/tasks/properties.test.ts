@@ -124,32 +124,32 @@ describe.each(TASKS.flatMap(({ name }) => PRESETS.map((preset) => [name, preset]
       expect(differencePercent(await at(0.25), await at(4))).toBeGreaterThan(0.001);
     });
 
-    it.runIf(inputs.confidence)(
-      "gives values of the input's range where the confidence is zero everywhere",
-      async () => {
+    if (inputs.confidence)
+      it("gives values of the input's range where the confidence is zero everywhere", async () => {
         const { data } = await outputOf({ confidence: redrawn(inputs.confidence, () => 0) });
         const known = inputs[first].data.filter(Number.isFinite).sort();
         const [least, range] = [known[0], known.at(-1) - known[0]];
         expect(data.every((value) => value > least - 0.1 * range && value < least + 1.1 * range)).toBe(true);
         expect(new Set(data).size).toBeGreaterThan(10);
-      },
-    );
-
-    it.runIf(measured)("names the input that has no valid pixel", async () => {
-      const solving = solve({ [measured]: mapValues(inputs[measured], () => NaN) });
-      await expect(solving).rejects.toMatchObject({
-        input: measured,
-        message: expect.stringMatching(/no valid pixel/),
       });
-    });
 
-    it.runIf(measured).each(["disparity", "depth"])("does not depend on the unit of a %s", async (kind) => {
-      const scaled = await outputOf(
-        { [measured]: mapValues(inputs[measured], (value) => 1000 * value) },
-        { kind },
-      );
-      const back = measured === first ? mapValues(scaled, (value) => value / 1000) : scaled;
-      expect(differencePercent(back, await outputOf({}, { kind }))).toBeLessThan(0.05);
-    });
+    if (measured)
+      it("names the input that has no valid pixel", async () => {
+        const solving = solve({ [measured]: mapValues(inputs[measured], () => NaN) });
+        await expect(solving).rejects.toMatchObject({
+          input: measured,
+          message: expect.stringMatching(/no valid pixel/),
+        });
+      });
+
+    if (measured)
+      it.each(["disparity", "depth"])("does not depend on the unit of a %s", async (kind) => {
+        const scaled = await outputOf(
+          { [measured]: mapValues(inputs[measured], (value) => 1000 * value) },
+          { kind },
+        );
+        const back = measured === first ? mapValues(scaled, (value) => value / 1000) : scaled;
+        expect(differencePercent(back, await outputOf({}, { kind }))).toBeLessThan(0.05);
+      });
   },
 );

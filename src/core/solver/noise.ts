@@ -1,4 +1,4 @@
-import type { Raster } from "../raster";
+import type { Raster, Samples } from "../raster";
 import { quantile, visitGrid } from "./statistics";
 
 /** A sensor's noise, as a standard deviation that may grow or fall with the value. */
@@ -17,22 +17,24 @@ const SHARE = 0.4;
 const SHARE_OF_UNIT_NORMAL = 0.5244;
 
 /** The product of the second differences along x and y: zero on any plane, with the noise's own variance. */
-function roughness(pixel: (index: number) => number, width: number, at: number): number {
-  const curve = (i: number): number => pixel(i - 1) - 2 * pixel(i) + pixel(i + 1);
-  return Math.abs(curve(at - width) - 2 * curve(at) + curve(at + width)) / 6;
+function roughness(data: Samples, at: number, right: number, down: number): number {
+  const corners =
+    data[at - down - right] + data[at - down + right] + data[at + down - right] + data[at + down + right];
+  const sides = data[at - right] + data[at + right] + data[at - down] + data[at + down];
+  return Math.abs(corners - 2 * sides + 4 * data[at]) / 6;
 }
 
 /** Measured on each side of the median value. `floor` is the least noise that is believed. */
 export function measureNoise(map: Raster, median: number, floor: number, channel = 0): Noise {
   const { data, width, height, channels } = map;
-  const pixel = (index: number): number => data[index * channels + channel];
+  const down = width * channels;
   const sides = [0, 1].map(() => ({ values: [] as number[], responses: [] as number[] }));
   visitGrid(map, PIXELS_SAMPLED, (x, y) => {
     if (x < 1 || y < 1 || x > width - 2 || y > height - 2) return;
-    const at = y * width + x;
-    const response = roughness(pixel, width, at);
+    const at = y * down + x * channels + channel;
+    const response = roughness(data, at, channels, down);
     if (!Number.isFinite(response)) return;
-    const value = (pixel(at - 1) + pixel(at + 1) + pixel(at - width) + pixel(at + width)) / 4;
+    const value = (data[at - channels] + data[at + channels] + data[at - down] + data[at + down]) / 4;
     const side = sides[value > median ? 1 : 0];
     side.values.push(value);
     side.responses.push(response);

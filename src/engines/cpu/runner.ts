@@ -45,6 +45,7 @@ export class Runner {
   private readonly imports: WebAssembly.Imports;
   private view: Int32Array;
   private pages = INITIAL_PAGES;
+  private mappedWords = 0;
 
   constructor(private readonly setup: RunnerSetup) {
     const { module, memory } = setup;
@@ -69,10 +70,10 @@ export class Runner {
 
   /** The whole life of a further thread. */
   serve(): never {
-    this.mapPages();
     for (;;) {
       const published = Atomics.load(this.words, CONTROL.published);
       while (this.runNext(published));
+      this.mapPages(published);
       this.waitWhile(CONTROL.published, published);
     }
   }
@@ -112,14 +113,20 @@ export class Runner {
   }
 
   /**
-   * The first touch of a page costs more than a pass over it, and in a virtual machine far more. Until the
-   * first batch comes the caller is reading its files, so the first idle thread takes that cost meanwhile.
+   * The first touch of a page costs more than a pass over it, and in a virtual machine far more. So one thread
+   * touches pages ahead whenever it is idle, as while the caller reads its files. It changes no value.
    */
-  private mapPages(): void {
-    if (this.setup.thread !== 1) return;
-    const all = new Int32Array(this.setup.memory.buffer, 0, (INITIAL_PAGES * PAGE) / 4);
-    for (let at = 0; at < all.length && Atomics.load(all, CONTROL.published) === 0; at += SYSTEM_PAGE / 4)
-      Atomics.or(all, at, 0);
+  private mapPages(published: number): void {
+    const end = (INITIAL_PAGES * PAGE) / 4;
+    if (this.setup.thread !== 1 || this.mappedWords === end) return;
+    const all = new Int32Array(this.setup.memory.buffer, 0, end);
+    for (
+      ;
+      this.mappedWords < end && Atomics.load(all, CONTROL.published) === published;
+      this.mappedWords += SYSTEM_PAGE / 4
+    ) {
+      Atomics.or(all, this.mappedWords, 0);
+    }
   }
 
   private runBand(words: Int32Array, batch: number, band: number): void {

@@ -21,19 +21,22 @@ export interface Page {
 
 /** Connects the page, which then answers the host's solves by itself. Call the host's `ready` next. */
 export function connectPage(vscode: { postMessage(message: unknown): void }, viewer: Viewer): Page {
-  const host: Peer<PageCalls, HostCalls> = new Peer<PageCalls, HostCalls>((message) => vscode.postMessage(message), {
-    setView: (params, hooks) => viewer.setView(params, hooks),
-    compare: (params, hooks) => viewer.compare(params, hooks),
-    perform: (params, hooks) => viewer.perform(params, hooks),
-    setState(state, hooks) {
-      layers.keepOnly([...state.layers, ...Object.values(state.job?.inputs ?? {})]);
-      const shown = viewer.setState(state, hooks);
-      live.follow(state.job);
-      return shown;
+  const host: Peer<PageCalls, HostCalls> = new Peer<PageCalls, HostCalls>(
+    (message) => vscode.postMessage(message),
+    {
+      setView: (params, hooks) => viewer.setView(params, hooks),
+      compare: (params, hooks) => viewer.compare(params, hooks),
+      perform: (params, hooks) => viewer.perform(params, hooks),
+      setState(state, hooks) {
+        layers.keepOnly([...state.layers, ...Object.values(state.job?.inputs ?? {})]);
+        const shown = viewer.setState(state, hooks);
+        live.follow(state.job);
+        return shown;
+      },
+      ...solvingHandlers((job, hooks) => live.resultOf(job, hooks)),
+      benchmark: (_, hooks) => worker.benchmark(hooks),
     },
-    ...solvingHandlers((job, hooks) => live.resultOf(job, hooks)),
-    benchmark: (_, hooks) => worker.benchmark(hooks),
-  });
+  );
   const layers = new Layers(host);
   const worker = new WorkerClient();
   const live = new LiveSolve(worker, layers, (event) => viewer.solving(event));

@@ -8,10 +8,13 @@ import { solveJob } from "./solve-job";
 
 const vscode = acquireVsCodeApi();
 const worker = new WorkerClient();
-const host: Peer<SolvingCalls, HostCalls> = new Peer<SolvingCalls, HostCalls>((message) => vscode.postMessage(message), {
-  ...solvingHandlers((job, hooks) => solveJob(worker, new Layers(host), job, hooks)),
-  benchmark: (_, hooks) => worker.benchmark(hooks),
-});
+const host: Peer<SolvingCalls, HostCalls> = new Peer<SolvingCalls, HostCalls>(
+  (message) => vscode.postMessage(message),
+  {
+    ...solvingHandlers((job, hooks) => solveJob(worker, new Layers(host), job, hooks)),
+    benchmark: (_, hooks) => worker.benchmark(hooks),
+  },
+);
 addEventListener("message", ({ data }: MessageEvent<Message>) => host.receive(data));
 
 const note = document.body.appendChild(document.createElement("p"));

@@ -96,6 +96,7 @@ export function measureBest(job: Job): Measured<typeof TUNING> {
         return estimate;
       });
       const full = coarse ? resample(work, z, coarse.spread(LINEAR)) : z;
+      if (coarse) work.release(z);
       improve(work, full, STAGES - 1, colours, jumpsIn(colours, s.guideBlur), sensor);
       return outcomeOf(work, job, low, sensor, blur(work, full, s.finalBlur), steps * STAGES);
     }

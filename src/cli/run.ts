@@ -1,0 +1,27 @@
+import { CommanderError } from "commander";
+import { EdgewiseError, messageOf, UsageError } from "../core/errors";
+import { PlaneChoiceError } from "../core/depth/channels";
+import { discardDraftsOn } from "../node/atomic-write";
+import { buildProgram } from "./program";
+import { complain } from "./terminal";
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof PlaneChoiceError) complain(error.message.replace(/\.$/, " (--channel)."));
+  else if (error instanceof EdgewiseError) complain(error.message);
+  else if (process.env.EDGEWISE_DEBUG) console.error(error);
+  else complain(`${messageOf(error)} (This is a fault in Edgewise. EDGEWISE_DEBUG=1 shows where.)`);
+  return error instanceof UsageError ? 2 : 1;
+}
+
+discardDraftsOn(["SIGINT", "SIGTERM", "SIGHUP"]);
+// A reader such as `head` may leave early.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+
+void buildProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    process.exitCode = exitCodeOf(error);
+  })
+  // A GPU driver's threads would keep the process alive.
+  .finally(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
