@@ -6,6 +6,7 @@ import { findTask } from "../core/tasks/list";
 import { checkOutputs, loadInputs, produce, type WriteRules } from "../node/produce";
 import { scoreResult } from "../node/score-result";
 import { withSolver } from "../node/solve-inputs";
+import { spareCoresForSolve } from "./compilers";
 import { figuresTable } from "./figures";
 import { describeHint } from "./reading-flags";
 import { flagOf, type EngineFlags } from "./solving-flags";
@@ -35,10 +36,13 @@ export async function solveRecipe(
 ): Promise<void> {
   await checkOutputs(recipe, rules);
   const task = findTask(recipe.task);
-  const onProgress = (fraction: number): void =>
-    showProgress(`${task.title}: ${Math.floor(100 * fraction)} %`);
   const { result, first } = await withSolver(flags, async (solver) => {
     const loaded = await loadInputs(recipe);
+    const restore = spareCoresForSolve(Object.values(loaded).map(({ raster }) => raster));
+    const onProgress = (fraction: number): void => {
+      showProgress(`${task.title}: ${Math.floor(100 * fraction)} %`);
+      if (fraction === 1) restore();
+    };
     return {
       result: await produce(recipe, loaded, await solver, rules, { onProgress }),
       first: loaded[task.inputs[0].name],
