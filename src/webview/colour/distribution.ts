@@ -15,10 +15,15 @@ export function presentValues(values: Float32Array): Float32Array {
 }
 
 export function distributionOf(values: Float32Array): Distribution {
-  const present = presentValues(values);
-  const sample = new Float32Array(Math.min(present.length, SAMPLE_LENGTH));
-  const stride = present.length / sample.length;
-  for (let index = 0; index < sample.length; index++) sample[index] = present[Math.floor(index * stride)];
+  // Two passes and no copy: this runs on the page's main thread when a result arrives.
+  let present = 0;
+  for (let index = 0; index < values.length; index++) if (Number.isFinite(values[index])) present++;
+  const sample = new Float32Array(Math.min(present, SAMPLE_LENGTH));
+  const stride = present / sample.length;
+  for (let index = 0, seen = 0, taken = 0; taken < sample.length; index++) {
+    if (Number.isFinite(values[index]) && seen++ >= Math.floor(taken * stride))
+      sample[taken++] = values[index];
+  }
   return sample.sort();
 }
 

@@ -77,7 +77,7 @@ export function measureBest(job: Job): Measured<typeof TUNING> {
       const picture = inputs.guide as Raster;
       const colours = guidePlanes(work, picture, exposure, { chroma: s.chroma });
       const jumpsIn = (planes: Plane[], sigma: number): PerAxis => {
-        const tag = JSON.stringify([exposure, s.chroma, sigma, planes[0].width]);
+        const tag = JSON.stringify([exposure, s.chroma, sigma]);
         const [x, y] = work.cached(picture, tag, () => Object.values(blurredJumps(work, planes, sigma)));
         return { x, y };
       };
@@ -87,7 +87,8 @@ export function measureBest(job: Job): Measured<typeof TUNING> {
       const z = await work.scopeAsync(async () => {
         const early = coarse ? sensorOver(work, coarse.region, coarseSize, low, marks) : sensor;
         const reduced = coarse ? colours.map((colour) => resample(work, colour, coarse.means)) : colours;
-        const jumps = jumpsIn(reduced, s.coarseBlur);
+        // A coarse grid's are quick to redo, and kept they would leave gaps too small for a full plane.
+        const jumps = coarse ? blurredJumps(work, reduced, s.coarseBlur) : jumpsIn(reduced, s.coarseBlur);
         const estimate = resample(work, early.readings, early.cells.spread(gaussian(s.startBlur)));
         for (let index = 0; index < STAGES - 1; index++) {
           improve(work, estimate, index, reduced, jumps, early);
