@@ -104,7 +104,7 @@ export class Batcher {
     const shelved = this.queue.inbox.take(bytes);
     if (shelved === undefined) this.finish();
     const block = shelved === undefined ? this.heap.allocate(bytes) : undefined;
-    let address = block?.address ?? (shelved as number);
+    let address = block?.address ?? shelved;
     use(
       arrays.map((array, index) => {
         this.queue.write(address, array);
