@@ -101,17 +101,18 @@ export class Batcher {
   withCopies(arrays: readonly ArrayBufferView[], use: (addresses: number[]) => void): void {
     const sizes = arrays.map(({ byteLength }) => roundUp(byteLength + 16, CACHE_LINE));
     const bytes = sizes.reduce((sum, size) => sum + size);
-    const shelved = this.queue.inbox.take(bytes);
-    if (shelved === undefined) this.finish();
-    const block = shelved === undefined ? this.heap.allocate(bytes) : undefined;
-    let address = block?.address ?? shelved;
-    use(
+    const copyTo = (start: number): number[] =>
       arrays.map((array, index) => {
+        const address = sizes.slice(0, index).reduce((sum, size) => sum + size, start);
         this.queue.write(address, array);
-        return (address += sizes[index]) - sizes[index];
-      }),
-    );
-    if (block) this.free(block);
+        return address;
+      });
+    const shelved = this.queue.inbox.take(bytes);
+    if (shelved !== undefined) return use(copyTo(shelved));
+    this.finish();
+    const block = this.heap.allocate(bytes);
+    use(copyTo(block.address));
+    this.free(block);
   }
 
   /** Copies a kernel's code in for good. */
