@@ -16,7 +16,8 @@ const OUTPUT = join("build", "disp0.refined.pfm");
 function errorsOf(file) {
   const args = ["dist/cli.js", "compare", file, inSample("disp0GT.pfm"), "--json"];
   const { mae, rmse, bad1, coverage } = JSON.parse(
-    execFileSync(process.execPath, args, { encoding: "utf8" }),
+    // Its notice about holes would read as a fault; the table has a column for them.
+    execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe" }),
   );
   return [mae.toFixed(2), rmse.toFixed(2), `${bad1.toFixed(1)} %`, `${(100 - coverage).toFixed(1)} %`];
 }
