@@ -32,9 +32,7 @@ export function squaredGradient(values: Operand): Formula {
 
 /** The squared distance from each pixel to the one before it. */
 export function jumpsOf(channels: readonly Operand[]): PerAxis<Formula> {
-  const along = (axis: Axis): Formula =>
-    sum(channels.map((channel) => f`square(${difference(channel, axis)})`));
-  return { x: along("x"), y: along("y") };
+  return perAxis((axis) => sum(channels.map((channel) => f`square(${difference(channel, axis)})`)));
 }
 
 /** Something with edges: a jump of `sigma` in it parts two pixels as much as σ_xy of distance does. */

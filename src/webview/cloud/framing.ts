@@ -1,5 +1,6 @@
+import { quantile } from "../../core/solver/statistics";
 import type { Region } from "../../core/raster";
-import { distributionOf, quantile } from "../colour/distribution";
+import { distributionOf } from "../colour/distribution";
 import type { Camera } from "./camera";
 import { FRONT_VIEW, type Orbit } from "./orbit";
 import type { Cloud } from "./points";

@@ -1,4 +1,5 @@
-import { quantile, robustRange } from "../colour/distribution";
+import { quantile } from "../../core/solver/statistics";
+import { robustRange } from "../colour/distribution";
 import { blended } from "../paint/overlays";
 import { type Painting, labelPainting } from "../paint/painting";
 import type { Field } from "../pixels/field";

@@ -1,3 +1,4 @@
+import { quantile } from "../../core/solver/statistics";
 import { type Axis, type Range, type Scale, widened } from "./scale";
 
 /** An even sample of the values that are present, in rising order. */
@@ -25,10 +26,6 @@ export function distributionOf(values: Float32Array): Distribution {
       sample[taken++] = values[index];
   }
   return sample.sort();
-}
-
-export function quantile(sorted: Distribution, share: number): number {
-  return sorted[Math.round(share * (sorted.length - 1))];
 }
 
 /** The range without a `tail` at each end, and without values that lie far from all the rest. */

@@ -1,4 +1,5 @@
-import { type Distribution, distributionOf, quantile, robustRange } from "../colour/distribution";
+import { quantile } from "../../core/solver/statistics";
+import { type Distribution, distributionOf, robustRange } from "../colour/distribution";
 import { type Range, unionOf } from "../colour/scale";
 import type { Field } from "../pixels/field";
 import { gridOver } from "../pixels/grid";
