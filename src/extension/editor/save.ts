@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import { CancelledError } from "../../core/errors";
 import { extensionOf } from "../../core/paths";
 import { withCodec } from "../codec/client";
 import { confirmReplacing } from "../files/dialogs";
@@ -50,14 +51,31 @@ export async function claimOutputs({ history }: DepthDocument, work: Work): Prom
   return { intact };
 }
 
-/** A document has an editor for as long as VS Code can ask to save it. */
-function saveWork(document: DepthDocument, editors: readonly DepthEditor[], work: Work, signal: AbortSignal) {
+/** False, with nothing written, if the user tunes on first. */
+async function saveWork(
+  document: DepthDocument,
+  editors: readonly DepthEditor[],
+  work: Work,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const { history } = document;
+  // A document has an editor for as long as VS Code can ask to save it.
   const { solver } = editors.find(({ page }) => page.isReady) ?? editors[0];
-  const title = `Saving ${nameOf(work.output)}`;
-  return withProgress(title, (hooks) => writeWork(document, work, solver, hooks), {
-    signal,
-    delayMs: QUIET_MS,
-  });
+  const edited = new AbortController();
+  const before = history.snapshot.work;
+  const listener = history.onDidChange(() => history.snapshot.work === before || edited.abort());
+  try {
+    await withProgress(`Saving ${nameOf(work.output)}`, (hooks) => writeWork(document, work, solver, hooks), {
+      signal: AbortSignal.any([signal, edited.signal]),
+      delayMs: QUIET_MS,
+    });
+    return true;
+  } catch (error) {
+    if (error instanceof CancelledError && edited.signal.aborted && !signal.aborted) return false;
+    throw error;
+  } finally {
+    listener.dispose();
+  }
 }
 
 export async function save(
@@ -67,12 +85,14 @@ export async function save(
 ): Promise<void> {
   const { history } = document;
   // VS Code counts an edit that is made during a save as saved too, so the save goes on until it is.
-  do {
+  for (;;) {
     const { work } = history.snapshot;
     if (!work) return history.markSaved(undefined);
     const { intact } = await claimOutputs(document, work);
-    if (!intact || history.differsFromDisk) await saveWork(document, editors, work, signal);
-  } while (history.snapshot.work !== history.snapshot.saved);
+    if (history.snapshot.work !== work) continue;
+    const done = (intact && !history.differsFromDisk) || (await saveWork(document, editors, work, signal));
+    if (done && history.snapshot.work === work) return;
+  }
 }
 
 /** With no task set up, the file itself is copied, or converted if the extension is another. */
@@ -101,7 +121,7 @@ export async function saveAs(
     const { work } = history.snapshot;
     if (!work) return saveCopy(document, output, signal);
     const redirected = { ...work, output, confidenceOutput: undefined, root: undefined };
-    await saveWork(document, editors, redirected, signal);
-    if (history.snapshot.work === work) return history.redirect(redirected);
+    const done = await saveWork(document, editors, redirected, signal);
+    if (done && history.snapshot.work === work) return history.redirect(redirected);
   }
 }

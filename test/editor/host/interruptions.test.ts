@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "n
 import { beforeEach, describe, expect, test } from "vitest";
 import { useEditor } from "../harness/use-editor";
 import {
-  captions,
   drawn,
+  enterParameter,
   guide,
   isDirty,
   namesIn,
@@ -24,6 +24,8 @@ const large = (folder: string, iterations: number) => ({
   [`${folder}/rgb.ppm`]: guide(width, height),
   [`${folder}/slow.edgewise.json`]: recipe({ preset: "paper", parameters: { iterations } }),
 });
+/** Iterations that take minutes, so that no test races the solver. */
+const ENDLESS = 10_000;
 const UNTOUCHED = ["depth.pfm", "rgb.ppm", "slow.edgewise.json"];
 const COMMENTED = Buffer.from(
   `// Mine.\n${recipe({ parameters: { smoothness: 3 }, confidenceOutput: "trust.pfm" })}`,
@@ -31,8 +33,8 @@ const COMMENTED = Buffer.from(
 
 const editor = useEditor({
   files: {
-    ...large("endless", 10_000),
-    ...large("hidden", 100),
+    ...large("endless", ENDLESS),
+    ...large("hidden", ENDLESS),
     ...large("saving", 1),
     ...smallScene("recipes"),
     "recipes/out.pfm.edgewise.json": COMMENTED,
@@ -87,24 +89,27 @@ describe("during a solve", () => {
     ]);
   });
 
-  test("a hidden tab finishes its solve, and shows the result when it is back", async () => {
-    await solving("hidden");
+  test("a hidden tab goes on solving, and shows the work when it is back", async () => {
+    const bar = (await solving("hidden")).getByRole("progressbar");
+    const percent = async () => Number(await bar.getAttribute("aria-valuenow"));
     await editor.execute("workbench.action.files.newUntitledFile");
-    expect(namesIn(editor, "hidden")).toEqual(UNTOUCHED);
-    await written(editor, "hidden/out.pfm.edgewise.json");
-    await expectNoNotification();
+    await editor.page.locator("iframe.webview").first().waitFor({ state: "hidden" });
+    const before = await percent();
+    await expect.poll(percent).toBeGreaterThan(before + 1);
+
     await editor.open("hidden/depth.pfm");
-    await expect.poll(() => captions(editor)).toEqual(["depth.pfm", "Result"]);
+    await editor.webview().getByTestId("solve-status").filter({ hasText: "Solving" }).waitFor();
+    expect(namesIn(editor, "hidden")).toEqual(UNTOUCHED);
   });
 });
 
-test("an edit that is made during a save is saved too", async () => {
+test("an edit that is made during a save is saved in place of the older work", async () => {
   await start(editor, "edgewise.runRecipe", "saving/slow.edgewise.json");
   await written(editor, "saving/out.pfm.edgewise.json");
-  await setParameter(editor, "Iterations", 100, "Advanced");
+  await setParameter(editor, "Iterations", ENDLESS, "Advanced");
   await start(editor, "workbench.action.files.save");
   await editor.notification("Saving out.pfm");
-  await setParameter(editor, "Iterations", 2);
+  await enterParameter(editor, "Iterations", 2);
   await expect.poll(() => isDirty(editor)).toBe(false);
   expect(readJson(editor.path("saving/out.pfm.edgewise.json")).parameters.iterations).toBe(2);
 });

@@ -65,10 +65,14 @@ const field = (editor: Editor, title: string, index = 0) =>
 
 export const smoothness = (editor: Editor) => field(editor, "Smoothness value");
 
-export async function setParameter(editor: Editor, label: string, value: number, section?: string) {
-  if (section) await editor.webview().getByText(section, { exact: true }).click();
+export async function enterParameter(editor: Editor, label: string, value: number) {
   await field(editor, `${label} value`).fill(String(value));
   await field(editor, `${label} value`).press("Enter");
+}
+
+export async function setParameter(editor: Editor, label: string, value: number, section?: string) {
+  if (section) await editor.webview().getByText(section, { exact: true }).click();
+  await enterParameter(editor, label, value);
   await expect.poll(() => isDirty(editor)).toBe(true);
 }
 
