@@ -138,6 +138,28 @@ describe.each([
   });
 });
 
+describe("a hole far wider than the margin", () => {
+  const size = { width: 2400, height: 96 };
+  const scene = sceneOf(size);
+  /** The shores differ, and neither is near the median. */
+  const holed = (step) =>
+    rasterOf(Float32Array, { width: size.width / step, height: size.height / step }, 1, (x) =>
+      x * step < 100 ? 10 : x * step < 1700 ? NaN : 50,
+    );
+  const cases = ["refine", "fill", "upsample"].flatMap((task) => PRESETS.map((preset) => [task, preset]));
+
+  it.each(cases)("is filled from its far shore, alike in tiles and whole: %s, %s", async (task, preset) => {
+    const inputs = { depth: holed(task === "upsample" ? 4 : 1), guide: scene.guide };
+    const request = { task, preset, kind: "disparity", inputs };
+    const { plan } = await prepare(request, new Memo(), Infinity);
+    const engine = await limitedEngine(size.height * (3 * plan.margin + 256));
+    const [tiled, whole] = [await new Executor(engine).solve(request), await solveOnCpu(request)];
+    expect(engine.used.largest).toBeLessThan(pixelsIn(size));
+    expect(differencePercent(tiled.output, whole.output)).toBeLessThan(0.1);
+    expect(valueAt(tiled.output, 900, 48)).toBeCloseTo(10, 0);
+  });
+});
+
 describe("a map over the limits", () => {
   const size = { width: 600, height: 440 };
   const scene = sceneOf(size);

@@ -1,7 +1,6 @@
 import { type Axis, MISSING, type Plane } from "../engine/engine";
 import type { Workspace } from "../engine/workspace";
 import { f, type Formula, gather, type Operand } from "../formula/formula";
-import type { Raster } from "../raster";
 
 /** 1 where a plane has a value, else 0. */
 export const isKnown = (values: Operand): Formula => f`${values} > ${MISSING / 2}`;
@@ -69,10 +68,4 @@ export function fillFromBackground(
     work.set(filled, knownOr(filled, fallback));
     return filled;
   });
-}
-
-/** Whether any sample would be missing on an engine. */
-export function hasHoles({ data }: Raster): boolean {
-  for (let i = 0; i < data.length; i++) if (!(Math.abs(data[i]) < -MISSING / 2)) return true;
-  return false;
 }

@@ -9,8 +9,8 @@ import { clamp } from "./tuning";
 
 export interface Nearness {
   /** Keeps holes. */
-  of(values: Operand): Formula;
-  toValues(nearness: Operand): Formula;
+  readonly of: (values: Operand) => Formula;
+  readonly toValues: (nearness: Operand) => Formula;
   /** The change in value for one unit of nearness, at the median. */
   readonly unit: number;
 }

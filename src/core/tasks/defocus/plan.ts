@@ -1,10 +1,11 @@
 import { MISSING } from "../../engine/engine";
-import { f } from "../../formula/formula";
+import { f, type Operand } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
-import { fillFromBackground, isKnown } from "../../solver/holes";
+import { isKnown } from "../../solver/holes";
 import { decodeSrgb, downloadLike, encodeSrgb, inWhites, whiteOf } from "../../solver/picture";
 import { surveyMap } from "../../solver/survey";
+import { surveyBackground } from "../../solver/wide-holes";
 import type { Job, Plan } from "../task";
 import { reportConfidence } from "../trust";
 import { layersOf, paintLayer } from "./layers";
@@ -28,6 +29,8 @@ export function planDefocus(job: Job): Plan {
   const layers = layersOf(lens, LAYER_SPACING[job.preset]);
   const exposure = job.exposures.image as Exposure;
   const reach = HOLE_REACH * job.scale;
+  const convert = (values: Operand) => f`${isKnown(values)} ? ${lens.radiusOf(values)} : ${MISSING}`;
+  const background = surveyBackground(depth, { reach, sight: reach, convert });
   const notices = [
     ...(survey.coverage < 0.5
       ? ["Most of the depth map is holes. Fill them first for a better render."]
@@ -40,12 +43,11 @@ export function planDefocus(job: Job): Plan {
     derived: { focus, blur },
     margin: Math.ceil(blur + reach),
     planes: 10 + 2 * exposure.channels,
-    async run(work, { inputs }) {
+    async run(work, { region, inputs }) {
       const { radii, known } = work.scope(() => {
         const [values] = work.upload(inputs.depth as Raster);
-        const measured = work.plane(f`${isKnown(values)} ? ${lens.radiusOf(values)} : ${MISSING}`);
         return {
-          radii: fillFromBackground(work, measured, { far: -1, reach }, lens.farthest),
+          radii: background.fill(work, work.plane(convert(values)), region, lens.farthest),
           known: isKnown(values),
         };
       });

@@ -3,10 +3,10 @@
 import { MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
-import type { Raster } from "../../raster";
+import type { Raster, Region } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
-import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
+import { isKnown, knownOr } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { blur } from "../../solver/resample";
 import { surfaceSlopes } from "../../solver/slopes";
@@ -22,6 +22,7 @@ import {
   weightedMean,
 } from "../../solver/transform";
 import { annealed, clamp, type Settings } from "../../solver/tuning";
+import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
@@ -40,18 +41,23 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
   // 0 for a set of samples, 1 for a map with holes.
   const denseness = clamp((survey.coverage - 0.2) / 0.3, 0, 1);
   const { iterations: rounds = ROUNDS[job.preset === "fast" ? "fast" : "best"] } = controlsOf(job);
+  const reach = Math.ceil(Math.max(HOLE_REACH * job.scale, 8 * spacing));
+  const background = surveyBackground(job.maps.depth as Raster, {
+    reach,
+    sight: reach,
+    convert: nearness.of,
+  });
 
   function planWith(s: Settings<typeof TUNING>): Plan {
     const { sigmaXy, sigmaR, wider, blinder } = strengthsOf(job, s.sigmaXy, s.sigmaR);
-    const reach = Math.ceil(Math.max(HOLE_REACH * job.scale, 8 * spacing));
     // In doubt the far side wins, as what a sensor misses is mostly behind something.
     const favour = (z: Operand) => f`exp(${-s.skew} * clamp(${z}, -1.5, 1.5))`;
 
-    function firstGuess(work: Workspace, given: Plane, jumps: PerAxis): Plane {
-      const z = fillFromBackground(work, given, { far: -1, reach }, 0);
-      const background =
+    function firstGuess(work: Workspace, given: Plane, region: Region, jumps: PerAxis): Plane {
+      const z = background.fill(work, given, region);
+      const backgroundWeight =
         BACKGROUND_WEIGHT.sparse * (BACKGROUND_WEIGHT.dense / BACKGROUND_WEIGHT.sparse) ** denseness;
-      const weights = work.plane(f`(${isKnown(given)} + ${background}) * ${favour(z)}`);
+      const weights = work.plane(f`(${isKnown(given)} + ${backgroundWeight}) * ${favour(z)}`);
       const colourStep = (jump: Plane) =>
         f`min(${s.startLongestStep ** 2}, ${(s.startSigmaR * blinder) ** -2} * ${jump})`;
       const [x, y] = work.planes(
@@ -97,7 +103,7 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
         );
     }
 
-    async function run(work: Workspace, { inputs, marks }: Tile) {
+    async function run(work: Workspace, { region, inputs, marks }: Tile) {
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
         chroma: s.chroma,
         blur: s.guideBlur,
@@ -105,7 +111,7 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
       const [given] = work.upload(inputs.depth as Raster);
       const confidence = userConfidence(work, { marks }, isKnown(given));
       work.set(given, f`${confidence} > 0 ? ${nearness.of(given)} : ${MISSING}`);
-      const z = work.scope(() => firstGuess(work, given, jumps));
+      const z = work.scope(() => firstGuess(work, given, region, jumps));
       for (let round = 0; round < rounds; round++) {
         await work.checkpoint((round + 1) / (rounds + 1));
         work.scope(() => improve(work, z, given, jumps, round));

@@ -5,10 +5,11 @@ import { boxTransform } from "../../solver/box";
 import { descend, HELD, square } from "../../solver/descent";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
-import { fillFromBackground, isKnown } from "../../solver/holes";
+import { isKnown } from "../../solver/holes";
 import { linearNearness } from "../../solver/nearness";
 import { interpolate } from "../../solver/spread";
 import { surveyMap } from "../../solver/survey";
+import { surveyBackground } from "../../solver/wide-holes";
 import { paperMargin, paperSettings } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, scaleConfidence, userConfidence } from "../trust";
@@ -28,10 +29,15 @@ export function planPaper(job: Job): Plan {
     iterations: 10,
   });
   const margin = Math.ceil(Math.max(256 * job.scale, 8 * spacing)) + paperMargin(settings);
+  const background = surveyBackground(job.maps.depth as Raster, {
+    reach: margin,
+    sight: margin,
+    convert: nearness.of,
+  });
   return {
     derived: settings,
     margin,
-    planes: 14,
+    planes: 15,
     async run(work, tile) {
       const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure, {
         chroma: 1,
@@ -39,10 +45,11 @@ export function planPaper(job: Job): Plan {
       const given = work.plane(nearness.of(work.upload(tile.inputs.depth as Raster)[0]));
       const confidence = userConfidence(work, tile, isKnown(given));
       work.set(given, f`${confidence} > 0 ? ${given} : ${MISSING}`);
+      const samples = background.seed(work, given, tile.region);
       const [target] =
         survey.coverage < SPARSE
-          ? interpolate(work, { values: [given], weight: isKnown(given) }, jumps, spacing * 0.8, 0.1)
-          : [fillFromBackground(work, given, { far: -1, reach: margin }, 0)];
+          ? interpolate(work, { values: [samples], weight: isKnown(samples) }, jumps, spacing * 0.8, 0.1)
+          : [background.fill(work, given, tile.region)];
       work.set(target, f`${confidence} > 0 ? ${given} : ${target}`);
       if (!job.parameters.smooth) scaleConfidence(work, confidence, HELD);
       const { iterations } = settings;

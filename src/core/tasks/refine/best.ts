@@ -3,11 +3,12 @@ import type { Workspace } from "../../engine/workspace";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
-import { fillFromBackground, isKnown } from "../../solver/holes";
+import { isKnown } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { surveyMap } from "../../solver/survey";
 import { clamp } from "../../solver/tuning";
+import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf, type Strengths, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
@@ -74,11 +75,12 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const size = clamp(Math.sqrt(fullSide / FITTED_SIDE), 0.7, 2) * job.scale;
   const { trust, iterations = wideRounds + localRounds * schedule.localSteps } = controlsOf(job);
   const localSteps = Math.max(1, Math.round((iterations - wideRounds) / localRounds));
+  const reach = Math.ceil(HOLE_REACH * size);
+  const background = surveyBackground(depth, { reach, sight: reach / 2, convert: nearness.of });
 
   function planWith(fitted: RefineSettings): Plan {
     const strengths = strengthsOf(job, fitted.wideSigmaXy * size, fitted.wideSigmaR);
     const settings = adapted(fitted, strengths, size, noise, trust);
-    const reach = Math.ceil(HOLE_REACH * size);
     const sweepShare = range ? 0.6 : 0;
     const progress = (round: number) =>
       sweepShare + ((1 - sweepShare) * round) / (wideRounds + localRounds + 1);
@@ -107,7 +109,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         ? await work.scopeAsync(() => checkedEvidence(work, input, stereo, (share) => share * sweepShare))
         : input;
 
-      const target = fillFromBackground(work, evidence.values, { far: -1, reach }, 0);
+      const target = background.fill(work, evidence.values, tile.region);
       const weight = weighTarget(work, target, evidence, jumps, settings);
       const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
       const z = work.plane(target);

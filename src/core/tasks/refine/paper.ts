@@ -4,10 +4,11 @@ import { f, sum } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps, guidePlanes } from "../../solver/guide";
-import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
+import { isKnown, knownOr } from "../../solver/holes";
 import { linearNearness } from "../../solver/nearness";
 import { photometricTerms } from "../../solver/photometric";
 import { surveyMap } from "../../solver/survey";
+import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf } from "../controls";
 import {
   descendRobustly,
@@ -48,9 +49,15 @@ export function planPaper(job: Job): Plan {
     iterations: 300,
   });
   const widest = matches ? Math.max(-survey.least, survey.greatest) * job.scale : 0;
+  const reach = paperMargin(settings);
+  const background = surveyBackground(job.maps.depth as Raster, {
+    reach,
+    sight: reach,
+    convert: nearness.of,
+  });
   return {
     derived: settings,
-    margin: paperMargin(settings) + Math.ceil(Math.min(widest, job.size.width / 4)),
+    margin: reach + Math.ceil(Math.min(widest, job.size.width / 4)),
     planes: 17 + (matches ? 3 * (job.exposures.guide as Exposure).channels : 0),
     async run(work, tile) {
       const jumps = guideJumps(work, tile.inputs.guide as Raster, job.exposures.guide as Exposure);
@@ -58,13 +65,7 @@ export function planPaper(job: Job): Plan {
         const given = work.plane(nearness.of(work.upload(tile.inputs.depth as Raster)[0]));
         const confidence = userConfidence(work, { ...tile.inputs, marks: tile.marks }, isKnown(given));
         const kept = work.plane(f`${confidence} > 0 ? ${given} : ${MISSING}`);
-        const target = fillFromBackground(
-          work,
-          kept,
-          { far: -1, reach: paperMargin(settings) },
-          knownOr(given, 0),
-        );
-        return { target, confidence };
+        return { target: background.fill(work, kept, tile.region, knownOr(given, 0)), confidence };
       });
       const disparity = { offset: survey.median * job.scale, scale: (job.scale * survey.range) / span };
       const [z] = await descendRobustly(work, {

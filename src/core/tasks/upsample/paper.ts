@@ -2,18 +2,19 @@ import { MISSING } from "../../engine/engine";
 import { f, type Formula } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import { boxTransform } from "../../solver/box";
+import { cellsUnder } from "../../solver/cells";
 import { descend, HELD, square } from "../../solver/descent";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
-import { fillFromBackground, isKnown } from "../../solver/holes";
+import { isKnown } from "../../solver/holes";
 import { linearNearness } from "../../solver/nearness";
 import { BICUBIC, LINEAR, resample } from "../../solver/resample";
 import { surveyMap } from "../../solver/survey";
+import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf } from "../controls";
 import { paperMargin, paperSettings } from "../paper";
 import type { Job, Plan } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
-import { cellsUnder } from "../../solver/cells";
 
 /** Along one axis, a Gaussian in each cell with σ a quarter of the cell, that is 1 at the central pixels. */
 function bump(position: Formula, factor: number): Formula {
@@ -33,6 +34,8 @@ export function planPaper(job: Job): Plan {
     iterations: 10,
   });
   const margin = paperMargin(settings) + Math.ceil(2 * factor);
+  const reach = margin / factor;
+  const background = surveyBackground(depth, { reach, sight: reach, convert: nearness.of });
   return {
     derived: settings,
     margin,
@@ -43,7 +46,7 @@ export function planPaper(job: Job): Plan {
         const given = work.plane(nearness.of(work.upload(cells.cut(depth))[0]));
         const trusted = userConfidence(work, { marks: marks && cells.cut(marks) }, isKnown(given));
         work.set(given, f`${trusted} > 0 ? ${given} : ${MISSING}`);
-        const low = fillFromBackground(work, given, { far: -1, reach: margin / factor }, 0);
+        const low = background.fill(work, given, cells.region);
         const confidence = resample(work, trusted, cells.spread(LINEAR));
         const across = bump(f`x + ${region.x}`, factor);
         const down = bump(f`y + ${region.y}`, job.size.height / depth.height);

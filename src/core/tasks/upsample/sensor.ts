@@ -3,13 +3,14 @@ import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
 import type { Raster, Region, Size } from "../../raster";
 import { type Cells, cellsUnder } from "../../solver/cells";
-import { fillFromBackground, hasHoles, isKnown } from "../../solver/holes";
+import { isKnown } from "../../solver/holes";
 import { linearNearness, type Nearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { LINEAR, resample, type Resampling } from "../../solver/resample";
-import { surveyMap } from "../../solver/survey";
+import { type Survey, surveyMap } from "../../solver/survey";
 import { type PerAxis, perAxis } from "../../solver/transform";
 import { clamp } from "../../solver/tuning";
+import { type Background, surveyBackground } from "../../solver/wide-holes";
 import type { Job, Outcome } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
 
@@ -27,10 +28,19 @@ export interface LowMap {
   readonly depth: Raster;
   readonly nearness: Nearness;
   readonly factor: number;
+  readonly isComplete: boolean;
+  readonly background: Background;
   /** For a Tuning: the factor over 4, and the noise in per cent of the range. */
   readonly measures: readonly number[];
   /** The logarithm of the noise at a nearness, over its usual size. */
   readonly noisiness: (nearness: Operand) => Operand;
+}
+
+/** On an engine, what is not finite is a hole, and so is a value near MISSING. */
+function hasNoHoles({ data }: Raster, { least, greatest }: Survey): boolean {
+  return (
+    Math.max(-least, greatest) < -MISSING / 2 && ![NaN, Infinity, -Infinity].some((odd) => data.includes(odd))
+  );
 }
 
 export function measureLowMap(job: Job): LowMap {
@@ -43,6 +53,12 @@ export function measureLowMap(job: Job): LowMap {
     depth,
     nearness,
     factor,
+    isComplete: hasNoHoles(depth, survey),
+    background: surveyBackground(depth, {
+      reach: REACH_IN_CELLS,
+      sight: REACH_IN_CELLS,
+      convert: nearness.of,
+    }),
     measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8)],
     noisiness: (near) =>
       f`clamp((${near} - ${(centre - survey.median) / nearness.unit}) * ${growth * nearness.unit}, -1, 1)`,
@@ -67,7 +83,7 @@ export function sensorOver(
   work: Workspace,
   region: Region,
   size: Size,
-  { depth, nearness }: LowMap,
+  { depth, nearness, isComplete, background }: LowMap,
   marks?: Raster,
 ): Sensor {
   const cells = cellsUnder(region, depth, size);
@@ -78,15 +94,12 @@ export function sensorOver(
     between: perAxis((axis) => ({ ...linear, [axis]: cells.spreadBetween(LINEAR, axis) })),
     pixelsPerCell: { x: size.width / depth.width, y: size.height / depth.height },
   };
-  const part = cells.cut(depth);
-  const [given] = work.upload(part);
+  const [given] = work.upload(cells.cut(depth));
   work.set(given, nearness.of(given));
-  if (!marks && !hasHoles(part)) {
-    return { ...grid, readings: given, firmness: 1 };
-  }
+  if (!marks && isComplete) return { ...grid, readings: given, firmness: 1 };
   const confidence = userConfidence(work, { marks: marks && cells.cut(marks) }, isKnown(given));
   work.set(given, f`${confidence} > 0 ? ${given} : ${MISSING}`);
-  const readings = fillFromBackground(work, given, { far: -1, reach: REACH_IN_CELLS }, 0);
+  const readings = background.fill(work, given, cells.region);
   return { ...grid, readings, confidence, firmness: f`max(${confidence}, ${HOLE_FIRMNESS})` };
 }
 
