@@ -1,4 +1,4 @@
-// Builds dist/. Name bundles to build only those: `node scripts/build.mjs cli`.
+// Builds dist/. Name bundles to build only those: `node scripts/build.mjs commands`.
 import { rmSync } from "node:fs";
 import { buildBundles, COMMAND_LINE_BUNDLES, EXTENSION_BUNDLES } from "./bundles.mjs";
 import { writeNotices } from "./notices.mjs";

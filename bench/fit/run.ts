@@ -18,7 +18,7 @@ async function main([name, roundsText = "12", pattern = ""]: string[]): Promise<
   const file = `src/core/tasks/${model.file}`;
   const own = JSON.parse(readFileSync(file, "utf8")) as Tuning;
   const names = Object.keys(own).filter((setting) => new RegExp(pattern).test(setting));
-  const engine = await openCpuEngine();
+  const engine = openCpuEngine();
   let tuning = own;
   const measure: typeof model.measure = (job) => {
     const measured = model.measure(job);

@@ -24,7 +24,7 @@ export async function printPasses(): Promise<void> {
   const [from, to] = [0, 1].map((value) => new Uint8Array(PLANE_BYTES).fill(value + 1));
   const copyRate = (2 * PLANE_BYTES) / (await msOf(() => to.set(from)));
 
-  const engine = await openCpuEngine();
+  const engine = openCpuEngine();
   const work = new Workspace(engine);
   const [z, weight, slope, total] = work.planes([f`0.001 * (x + y)`, 1, 0.001, 1], SIZE);
   const linksOf = () => couplings(work, 16, [{ jumps: jumpsOf([z]), sigma: 0.1 }]);

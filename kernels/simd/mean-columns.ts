@@ -84,6 +84,7 @@ function strip(args: usize, begin: usize, end: usize, scratch: usize, sloped: bo
 
 /** args: as for meanAlongRows */
 export function meanAlongColumns(args: usize, begin: usize, end: usize, scratch: usize): void {
+  if (begin == end) return;
   const sloped = word(args, 3) != 0;
   const weighted = word(args, 4) != 0;
   if (sloped && weighted) inline.always(strip(args, begin, end, scratch, true, true));

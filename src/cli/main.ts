@@ -1,9 +1,18 @@
-import { openCpuEngineAhead } from "../node/head-start";
+// A thread takes as long to start, and to map its pages, as the commands take to load and to read their files.
+// So this small bundle starts the threads first.
+import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
+import { startMachine } from "../engines/cpu/machine";
+import { nodeThreads } from "../node/threads";
+import type { run } from "./run";
 
 const args = process.argv.slice(2);
 // Only a guess, made before the flags are parsed: a wrong one costs a little time and nothing else.
 const solves =
   !["convert", "merge"].includes(args[0]) && args.some((argument) => /^(-o|--output)/.test(argument));
-if (solves && !args.some((argument) => /^(--threads|(--engine=)?gpu$)/.test(argument))) openCpuEngineAhead();
+const usesDefaultThreads = !args.some((argument) => /^(--threads|(--engine=)?gpu$)/.test(argument));
 
-void import("./run");
+// Kernels are compiled once and in full, since a second compiler would take a core from the solver.
+if (solves) setFlagsFromString("--no-liftoff");
+const machine = solves && usesDefaultThreads ? startMachine(nodeThreads()) : undefined;
+(createRequire(__filename)("./commands.js") as { run: typeof run }).run(machine);

@@ -1,7 +1,9 @@
 import { CommanderError } from "commander";
 import { EdgewiseError, messageOf, UsageError } from "../core/errors";
 import { PlaneChoiceError } from "../core/depth/channels";
+import type { Machine } from "../engines/cpu/machine";
 import { discardDraftsOn } from "../node/atomic-write";
+import { offerMachine } from "../node/head-start";
 import { buildProgram } from "./program";
 import { complain } from "./terminal";
 
@@ -14,14 +16,18 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-discardDraftsOn(["SIGINT", "SIGTERM", "SIGHUP"]);
-// A reader such as `head` may leave early.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+/** Runs the command in the process's arguments, and exits. */
+export function run(machine?: Machine): void {
+  offerMachine(machine);
+  discardDraftsOn(["SIGINT", "SIGTERM", "SIGHUP"]);
+  // A reader such as `head` may leave early.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
-void buildProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = exitCodeOf(error);
-  })
-  // A GPU driver's threads would keep the process alive.
-  .finally(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
+  void buildProgram()
+    .parseAsync()
+    .catch((error: unknown) => {
+      process.exitCode = exitCodeOf(error);
+    })
+    // A GPU driver's threads would keep the process alive.
+    .finally(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
+}

@@ -8,7 +8,8 @@ import type {
   SolveRequest,
   SolveResult,
 } from "../core/solving";
-import { openCpuEngine, type Threads } from "./cpu/engine";
+import { openCpuEngine } from "./cpu/engine";
+import type { Machine } from "./cpu/machine";
 import { findAdapter } from "./gpu/device";
 import { openGpuEngine } from "./gpu/engine";
 import { Executor } from "./solving/executor";
@@ -18,10 +19,8 @@ export interface SolverOptions {
   readonly engine: EngineChoice;
   /** Absent where there is no WebGPU. */
   readonly gpu?: GPU;
-  /** Further threads for the CPU engine, where memory can be shared. */
-  readonly threads?: Threads;
-  /** In place of opening a CPU engine with `threads`. */
-  readonly openCpu?: () => Promise<Engine>;
+  /** For a CPU engine with more than one thread. */
+  readonly startMachine?: () => Machine;
   /** What a solve may hold besides its inputs and its result. A larger one is cut into tiles. */
   readonly memoryBytes?: number;
 }
@@ -86,12 +85,13 @@ class ChoosingSolver implements Solver {
   }
 
   private async open(): Promise<Executor> {
-    const { gpu, threads, memoryBytes, openCpu = () => openCpuEngine(threads) } = this.options;
+    const { gpu, memoryBytes, startMachine } = this.options;
     const found = this.choice === "cpu" ? undefined : await findAdapter(gpu).catch(asFailure);
     if (this.choice === "gpu" && found instanceof EngineFailure) throw found;
     const adapter = found instanceof EngineFailure ? undefined : found;
     if (this.choice === "auto" && (!adapter || adapter.software)) this.choice = "cpu";
-    const engine = await (adapter && this.choice !== "cpu" ? openGpuEngine(adapter) : openCpu());
+    const engine =
+      adapter && this.choice !== "cpu" ? await openGpuEngine(adapter) : openCpuEngine(startMachine?.());
     this.status = engine.status;
     return new Executor(engine, memoryBytes);
   }

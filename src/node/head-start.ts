@@ -1,17 +1,15 @@
-// A thread takes as long to start, and to map its pages, as the program takes to load and to read its files.
-import type { Engine } from "../core/engine/engine";
-import { openCpuEngine } from "../engines/cpu/engine";
+import { type Machine, startMachine } from "../engines/cpu/machine";
 import { nodeThreads } from "./threads";
 
-let opened: Promise<Engine> | undefined;
+let waiting: Machine | undefined;
 
-/** Opens the CPU engine now, with the default threads, for the next solver to take. */
-export function openCpuEngineAhead(): void {
-  opened = openCpuEngine(nodeThreads());
+/** Leaves a machine with the default threads for the next solver to take. */
+export function offerMachine(machine: Machine | undefined): void {
+  waiting = machine;
 }
 
-export function takeCpuEngine(threads?: number): Promise<Engine> {
-  const engine = threads === undefined ? opened : undefined;
-  opened = undefined;
-  return engine ?? openCpuEngine(nodeThreads(threads));
+export function takeMachine(threads?: number): Machine {
+  const machine = threads === undefined ? waiting : undefined;
+  waiting = undefined;
+  return machine ?? startMachine(nodeThreads(threads));
 }

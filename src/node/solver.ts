@@ -1,7 +1,7 @@
 import { EdgewiseError } from "../core/errors";
 import type { EngineChoice, Solver } from "../core/solving";
 import { openSolver } from "../engines/solver";
-import { takeCpuEngine } from "./head-start";
+import { takeMachine } from "./head-start";
 import { loadWebGpu } from "./webgpu";
 
 export interface NodeSolverOptions {
@@ -19,5 +19,5 @@ export async function openNodeSolver({ engine, threads, memoryBytes }: NodeSolve
       'The GPU engine needs the optional package "webgpu", which did not load. Install it, or choose the engine cpu.',
     );
   }
-  return openSolver({ engine, gpu, openCpu: () => takeCpuEngine(threads), memoryBytes });
+  return openSolver({ engine, gpu, startMachine: () => takeMachine(threads), memoryBytes });
 }

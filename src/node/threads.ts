@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Threads } from "../engines/cpu/engine";
+import type { Threads } from "../engines/cpu/machine";
 
 /** Memory bandwidth, not cores, limits the solver beyond this. */
 const MOST_THREADS_BY_DEFAULT = 8;

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, linkSync, mkdirSync, rmSync, symlinkSync, watch } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CLI, expectRefusal, fileOf, scratch, start, stepDepth, STEP_FILES } from "./support";
 
@@ -89,7 +90,7 @@ describe("a write that fails leaves the old file and nothing else", () => {
       "Only root can run this Node.",
     );
     mkdirSync(here.path("dist"));
-    cpSync(CLI, here.path("dist/cli.js"));
+    for (const name of ["cli.js", "commands.js"]) cpSync(join(CLI, "..", name), here.path(`dist/${name}`));
     chmodSync(here.folder, 0o755);
     chmodSync(here.path("out"), 0o555);
     const result = await start(process.execPath, ["dist/cli.js", ...convert.slice(1)], {

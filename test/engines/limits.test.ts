@@ -31,7 +31,7 @@ it("works on 6.3 megapixels under WebGPU's default limits", async () => {
     work.scan(plane, { axis: "x", operation: "max", period: 64 }, plane);
     return work.download(work.plane(f`${plane} + 1e-6 * ${gather(work.total(plane), 0, 0)}`));
   }
-  expectClose(await compute(gpu), await compute(await openCpuEngine()), 1e-5);
+  expectClose(await compute(gpu), await compute(openCpuEngine()), 1e-5);
   expect(gpu.counts.readbacks).toBe(1);
 });
 

@@ -8,7 +8,7 @@ import { requestsOn, sceneOf, streamOf } from "./support";
 
 const requests = requestsOn(sceneOf({ width: 384, height: 256 }));
 let executor;
-beforeAll(async () => void (executor = new Executor(await openCpuEngine())));
+beforeAll(async () => void (executor = new Executor(openCpuEngine())));
 
 /** The median difference between a preview and the reduced full result, as a share of its range. */
 async function previewError(request, previewPixels) {

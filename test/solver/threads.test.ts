@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { TASKS } from "../../src/core/tasks/list";
 import { differencePercent } from "../../src/engines/benchmark";
+import { startMachine } from "../../src/engines/cpu/machine";
 import { openSolver } from "../../src/engines/solver";
 import { nodeThreads } from "../../src/node/threads";
 import { requestsOn, sceneOf } from "./support";
@@ -19,7 +20,7 @@ beforeAll(async () => {
   buildSync({ entryPoints: ["src/node/solver-thread.ts"], outfile, bundle: true, platform: "node" });
   const threads = nodeThreads(3, outfile);
   expect(threads.count).toBe(3);
-  threaded = await openSolver({ engine: "cpu", threads });
+  threaded = await openSolver({ engine: "cpu", startMachine: () => startMachine(threads) });
   alone = await openSolver({ engine: "cpu" });
 });
 afterAll(async () => {

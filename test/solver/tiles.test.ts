@@ -20,7 +20,7 @@ import { rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
 
 /** The CPU engine with a low capacity. It notes its largest plane, and the most pixels alive at once. */
 async function limitedEngine(capacity) {
-  const engine = await openCpuEngine();
+  const engine = openCpuEngine();
   const [allocate, release] = [engine.allocate.bind(engine), engine.release.bind(engine)];
   const used = { largest: 0, alive: 0, peak: 0 };
   return Object.assign(engine, {
@@ -35,7 +35,7 @@ async function limitedEngine(capacity) {
   });
 }
 
-const solveOnCpu = async (request) => new Executor(await openCpuEngine()).solve(request);
+const solveOnCpu = async (request) => new Executor(openCpuEngine()).solve(request);
 
 describe("the layout of tiles", () => {
   it("covers each pixel once, with the margin, within the capacity", () => {

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { benchmarkEngines } from "../../engines/benchmark";
 import { describeBenchmark } from "../../engines/benchmark-report";
-import { nodeThreads } from "../../node/threads";
+import { takeMachine } from "../../node/head-start";
 import { loadWebGpu } from "../../node/webgpu";
 import { print, printJson, showProgress } from "../terminal";
 
 async function benchmark(flags: { readonly json?: boolean }): Promise<void> {
   const result = await benchmarkEngines(
-    { gpu: await loadWebGpu("gpu"), threads: nodeThreads() },
+    { gpu: await loadWebGpu("gpu"), startMachine: takeMachine },
     { onProgress: (fraction) => showProgress(`Timing the engines: ${Math.floor(100 * fraction)} %`) },
   );
   if (flags.json) printJson(result);

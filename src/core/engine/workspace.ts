@@ -6,6 +6,11 @@ import type { SolveHooks } from "../solving";
 import type { Axis, Engine, MeanOptions, Plane, ScanOptions, Taps } from "./engine";
 import type { PlaneCache } from "./plane-cache";
 
+export interface WorkHooks extends SolveHooks {
+  /** The caller's own work, to do while the engine finishes the passes that a download waits for. */
+  readonly meanwhile?: () => Promise<void>;
+}
+
 /** A task's handle on an engine for one solve. It owns the planes that it makes, and frees them by scope. */
 export class Workspace {
   /** The planes of each open scope, outermost first. */
@@ -13,7 +18,7 @@ export class Workspace {
 
   constructor(
     private readonly engine: Engine,
-    private readonly hooks: SolveHooks = {},
+    private readonly hooks: WorkHooks = {},
     private readonly cache?: PlaneCache,
   ) {}
 
@@ -25,6 +30,7 @@ export class Workspace {
 
   /** One channel for each plane. */
   async download(...planes: Plane[]): Promise<FloatRaster> {
+    await this.hooks.meanwhile?.();
     const { width, height } = planes[0];
     const channels = planes.length;
     if (channels === 1) return { width, height, channels, data: await this.engine.download(planes[0]) };

@@ -32,6 +32,15 @@ export interface Placement {
   readonly step: number;
 }
 
+const LONGEST_PERIOD = 64;
+
+/** After how many target pixels they lie on the source as before, or 0 if that takes long. */
+function periodOf(step: number): number {
+  for (let period = 1; period <= LONGEST_PERIOD; period++)
+    if (Math.abs(period * step - Math.round(period * step)) < 1e-12) return period;
+  return 0;
+}
+
 /** Centre-aligned. Weights that fall outside the source are dropped, and the rest sum to 1. */
 export function tapsOf(
   kernel: Kernel,
@@ -40,25 +49,38 @@ export function tapsOf(
   { start, step }: Placement = { start: 0, step: from / to },
 ): Taps {
   const { radius } = kernel;
-  const centres = new Float64Array(to);
+  const centreOf = (i: number) => Math.min(from - 0.501, Math.max(-0.499, start + (i + 0.5) * step - 0.5));
+  // Clear of both borders, the table repeats. A fresh process would spend as long on it as on the passes.
+  const period = periodOf(step);
+  const border = 2 * radius + 2;
+  const repeatsFrom = period ? Math.min(to, Math.max(0, Math.ceil((border - start) / step)) + period) : to;
+  const repeatsTo = Math.max(repeatsFrom, Math.min(to, Math.floor((from - border - start) / step)));
+  const next = (i: number) => (i + 1 === repeatsFrom ? repeatsTo : i + 1);
+
   let count = 1;
-  for (let i = 0; i < to; i++) {
-    const centre = (centres[i] = Math.min(from - 0.501, Math.max(-0.499, start + (i + 0.5) * step - 0.5)));
+  for (let i = 0; i < to; i = next(i)) {
+    const centre = centreOf(i);
     count = Math.max(count, Math.ceil(centre + radius) - Math.floor(centre - radius) - 1);
   }
   count = Math.min(count, from);
   const first = new Int32Array(to);
   const weights = new Float32Array(to * count);
-  for (let i = 0, at = 0; i < to; i++, at += count) {
-    first[i] = Math.max(0, Math.min(from - count, Math.floor(centres[i] - radius) + 1));
-    const offset = first[i] - centres[i];
+  for (let i = 0; i < to; i = next(i)) {
+    const centre = centreOf(i);
+    const at = i * count;
+    first[i] = Math.max(0, Math.min(from - count, Math.floor(centre - radius) + 1));
     let total = 0;
     for (let k = 0; k < count; k++) {
-      const distance = Math.abs(offset + k);
+      const distance = Math.abs(first[i] - centre + k);
       if (distance < radius) total += weights[at + k] = kernel.weight(distance);
     }
     for (let k = 0; k < count; k++) weights[at + k] /= total;
   }
+
+  const advance = Math.round(period * step);
+  for (let i = repeatsFrom; i < repeatsTo; i++) first[i] = first[i - period] + advance;
+  for (let i = repeatsFrom, known = period; i < repeatsTo; i += known, known *= 2)
+    weights.copyWithin(i * count, (i - known) * count, (Math.min(i + known, repeatsTo) - known) * count);
   return { count, first, weights };
 }
 

@@ -1,15 +1,7 @@
-import type { Size } from "../../core/raster";
 import type { Heap } from "./heap";
+import { type Command, encodeBatch, type Step } from "./placement";
 import type { Queue } from "./queue";
-import { COMMAND_HEADER, KERNELS } from "./runner";
-import { type Block, CACHE_LINE, layoutOf, roundUp, type Storage } from "./storage";
-
-export interface Command {
-  /** A built-in kernel, or the code of a compiled formula. */
-  readonly kernel: (typeof KERNELS)[number] | Block;
-  readonly args: readonly number[];
-  readonly scratchBytes?: number;
-}
+import { type Block, CACHE_LINE, roundUp, type Storage } from "./storage";
 
 export interface RowCommand extends Command {
   readonly targets: readonly Storage[];
@@ -18,76 +10,69 @@ export interface RowCommand extends Command {
 }
 
 /** Of one plane. A band of a dozen planes then stays in a core's own cache. */
-const BAND_BYTES = 24 * 1024;
+const BAND_BYTES = 40 * 1024;
 /** Well within the queue. */
-const MOST_WORDS = 16384;
+const MOST_STEPS = 128;
 
 /**
  * Holds back commands that work row by row, then runs them all on one band before it moves to the next. A
  * chain of passes so reads and writes main memory once, and threads meet once for the whole chain.
  */
 export class Batcher {
-  private commands: number[] = [];
-  private scratchBytes = 0;
+  private steps: Step[] = [];
   private height = 0;
   private widestStride = 0;
-  private readonly written = new Set<number>();
-  private readonly reached = new Set<number>();
-  /** Freed, but waiting commands may still use them. */
-  private retired: (Block | Storage)[] = [];
+  /** A freed plane that only the end of the batch can hand on. To end it is cheaper than to map new pages. */
+  private holdsPlane = false;
+  private readonly written = new Set<Storage>();
+  private readonly reached = new Set<Storage>();
+  /** The tables that are in the inbox. */
+  private readonly shelved = new Map<ArrayBufferView, number>();
 
   constructor(
     private readonly heap: Heap,
     private readonly queue: Queue,
   ) {}
 
-  /** A retired plane of the same size will do: a band is finished with it before it is written again. */
-  allocate(size: Size): Storage {
-    const index = this.retired.findIndex(
-      (block) =>
-        "width" in block &&
-        block.width === size.width &&
-        block.height === size.height &&
-        !this.reached.has(block.address),
-    );
-    if (index >= 0) return this.retired.splice(index, 1)[0] as Storage;
-    const layout = layoutOf(size);
-    // Ending the batch frees what it holds, which is cheaper than new pages.
-    const held = this.retired.reduce((sum, { bytes }) => sum + bytes, 0);
-    if (held >= layout.bytes && !this.heap.hasUsedRoom(layout.bytes)) this.flush();
-    return { ...layout, ...this.heap.allocate(layout.bytes) };
+  free(memory: Storage | Block): void {
+    const isPlane = "stride" in memory;
+    const isReached = !isPlane || this.reached.has(memory);
+    this.steps.push({ freed: memory, isReached });
+    this.holdsPlane ||= isPlane && isReached && memory.height >= this.height;
+    if (this.written.size === 0) this.flush();
   }
 
-  free(block: Block): void {
-    if (this.commands.length === 0) this.heap.free(block);
-    else this.retired.unshift(block);
+  /** Whether a waiting command reads other rows of this plane than those that it writes. */
+  isReached(plane: Storage): boolean {
+    return this.reached.has(plane);
   }
 
   byRows(command: RowCommand): void {
     const { targets, reaches = [] } = command;
     const { height, stride } = targets[0];
     const conflicts =
+      this.holdsPlane ||
       height !== this.height ||
-      reaches.some(({ address }) => this.written.has(address)) ||
-      targets.some(({ address }) => this.reached.has(address)) ||
-      this.commands.length > MOST_WORDS;
+      reaches.some((plane) => this.written.has(plane)) ||
+      targets.some((plane) => this.reached.has(plane)) ||
+      this.steps.length > MOST_STEPS;
     if (conflicts) this.flush();
     this.height = height;
     this.widestStride = Math.max(this.widestStride, stride);
-    for (const { address } of targets) this.written.add(address);
-    for (const { address } of reaches) this.reached.add(address);
-    this.append(command, height);
+    for (const plane of targets) this.written.add(plane);
+    for (const plane of reaches) this.reached.add(plane);
+    this.steps.push(command);
   }
 
   /** A batch of its own, on `extent` columns in strips. */
   byStrips(command: Command, extent: number, stripSize: number): void {
     this.flush();
-    this.append(command, extent);
-    this.run(extent, stripSize);
+    this.steps.push(command);
+    this.send(extent, stripSize);
   }
 
   flush(): void {
-    if (this.commands.length > 0) this.run(this.height, roundUp(BAND_BYTES / this.widestStride, 4));
+    if (this.steps.length > 0) this.send(this.height, roundUp(BAND_BYTES / (this.widestStride || 1), 4));
   }
 
   /** Finishes all work. Only then may the caller read or write the heap. */
@@ -95,17 +80,17 @@ export class Batcher {
     this.flush();
     this.queue.drain();
     this.queue.inbox.clear();
+    this.shelved.clear();
   }
 
   /** Copies arrays in for the commands that `use` adds. A kernel may read one vector past the end of each. */
   withCopies(arrays: readonly ArrayBufferView[], use: (addresses: number[]) => void): void {
-    const sizes = arrays.map(({ byteLength }) => roundUp(byteLength + 16, CACHE_LINE));
-    const bytes = sizes.reduce((sum, size) => sum + size);
+    const sizeOf = ({ byteLength }: ArrayBufferView): number => roundUp(byteLength + 16, CACHE_LINE);
+    const bytes = arrays.reduce((sum, array) => sum + sizeOf(array), 0);
     const copyTo = (start: number): number[] =>
-      arrays.map((array, index) => {
-        const address = sizes.slice(0, index).reduce((sum, size) => sum + size, start);
-        this.queue.write(address, array);
-        return address;
+      arrays.map((array) => {
+        this.queue.write(start, array);
+        return (start += sizeOf(array)) - sizeOf(array);
       });
     const shelved = this.queue.inbox.take(bytes);
     if (shelved !== undefined) return use(copyTo(shelved));
@@ -113,6 +98,17 @@ export class Batcher {
     const block = this.heap.allocate(bytes);
     use(copyTo(block.address));
     this.free(block);
+  }
+
+  /** Like `withCopies`, for arrays that never change, and so are copied once for many commands. */
+  withTables(tables: readonly ArrayBufferView[], use: (addresses: number[]) => void): void {
+    const known = tables.map((table) => this.shelved.get(table));
+    if (known.every((address) => address !== undefined)) return use(known);
+    this.withCopies(tables, (addresses) => {
+      if (this.queue.inbox.holds(addresses[0]))
+        tables.forEach((table, i) => this.shelved.set(table, addresses[i]));
+      use(addresses);
+    });
   }
 
   /** Copies a kernel's code in for good. */
@@ -126,30 +122,19 @@ export class Batcher {
     return { address, bytes: binary.length };
   }
 
-  private append({ kernel, args, scratchBytes = 0 }: Command, extent: number): void {
-    const code = typeof kernel === "string" ? [KERNELS.indexOf(kernel), 0] : [kernel.address, kernel.bytes];
-    this.commands.push(COMMAND_HEADER + args.length, ...code, extent, ...args);
-    this.scratchBytes = Math.max(this.scratchBytes, roundUp(scratchBytes, CACHE_LINE));
-  }
-
-  private run(extent: number, bandSize: number): void {
-    try {
-      const scratch = this.heap.allocate(this.scratchBytes * this.queue.threads);
-      this.retired.push(scratch);
-      const { commands, scratchBytes } = this;
-      this.queue.submit({
-        commands,
-        bands: Math.ceil(extent / bandSize),
-        bandSize,
-        scratch: scratch.address,
-        scratchBytes,
-      });
-    } finally {
-      this.commands = [];
-      this.scratchBytes = this.widestStride = 0;
-      this.written.clear();
-      this.reached.clear();
-      for (const block of this.retired.splice(0)) this.heap.free(block);
+  private send(extent: number, bandSize: number): void {
+    const { steps } = this;
+    this.steps = [];
+    this.holdsPlane = false;
+    this.widestStride = 0;
+    this.written.clear();
+    this.reached.clear();
+    const { commands, scratchBytes, freed } = encodeBatch(steps, bandSize, this.heap);
+    if (commands.length > 0) {
+      const scratch = this.heap.allocate(scratchBytes * this.queue.threads);
+      freed.push(scratch);
+      this.queue.submit({ commands, extent, bandSize, scratch: scratch.address, scratchBytes });
     }
+    for (const block of freed) this.heap.free(block);
   }
 }

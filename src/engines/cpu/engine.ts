@@ -1,4 +1,3 @@
-import { simd } from "#kernels";
 import {
   type Axis,
   type Engine,
@@ -12,19 +11,12 @@ import type { Pass } from "../../core/formula/program";
 import type { Raster, Size } from "../../core/raster";
 import { Batcher } from "./batcher";
 import { type CompiledFormula, compileFormula, formulaArguments } from "./compile/formula";
-import { Heap, INITIAL_PAGES, MAX_PAGES, PAGE, SYSTEM_PAGE } from "./heap";
+import { Heap, PAGE, SYSTEM_PAGE } from "./heap";
+import { type Machine, startMachine } from "./machine";
 import { Queue, RESERVED_PAGES } from "./queue";
-import { Runner, type RunnerSetup } from "./runner";
-import { type Block, floatBits, roundUp, type Storage } from "./storage";
+import { Runner } from "./runner";
+import { type Block, floatBits, layoutOf, roundUp, type Storage } from "./storage";
 import { yieldToEvents } from "./yield";
-
-/** How to start further threads, where memory can be shared. */
-export interface Threads {
-  /** The caller's own included. */
-  readonly count: number;
-  /** Runs `new Runner(setup).serve()` on a new thread. The engine does not wait for it to start. */
-  start(setup: RunnerSetup): { stop(): Promise<unknown> };
-}
 
 interface CpuPlane extends Plane {
   storage: Storage;
@@ -59,7 +51,7 @@ class CpuEngine implements Engine {
   }
 
   allocate(size: Size): CpuPlane {
-    return { width: size.width, height: size.height, storage: this.batcher.allocate(size) };
+    return { width: size.width, height: size.height, storage: layoutOf(size) };
   }
 
   release(plane: Plane): void {
@@ -71,9 +63,9 @@ class CpuEngine implements Engine {
     const size = data.BYTES_PER_ELEMENT;
     this.batcher.withCopies([data], ([samples]) => {
       targets.map(storageOf).forEach((target, index) => {
-        const { address, width, stride } = target;
+        const { width, stride } = target;
         const args = [
-          address,
+          target,
           samples + (first + index) * size,
           width,
           stride,
@@ -88,7 +80,7 @@ class CpuEngine implements Engine {
 
   download(plane: Plane): Promise<Float32Array> {
     this.batcher.flush();
-    const { address, width, height, stride } = storageOf(plane);
+    const { address = 0, width, height, stride } = storageOf(plane);
     const values = new Float32Array(width * height);
     // Only this thread can map the result's pages, so it does that while the others are still at work.
     for (let i = 0; i < values.length; i += SYSTEM_PAGE / 4) values[i] = 0;
@@ -113,7 +105,11 @@ class CpuEngine implements Engine {
       ),
       ...pass.taps.filter(({ dy }) => dy),
     ].map(({ plane }) => planes[plane]);
-    this.apartFrom(displaced, targets, (fresh) => {
+    // Writing to these would end the batch, and its short-lived planes would then need places of their own.
+    const busy = planes.some(({ address }) => address === undefined)
+      ? targets.map(storageOf).filter((target) => this.batcher.isReached(target))
+      : [];
+    this.apartFrom([...displaced, ...busy], targets, (fresh) => {
       const args = formulaArguments(formula, pass, planes, fresh);
       this.batcher.byRows({
         kernel: formula.code,
@@ -128,10 +124,10 @@ class CpuEngine implements Engine {
   mean(target: Plane, source: Plane, options: MeanOptions): void {
     const { axis, coupling, slope, weight, totalWeight, unnormalised } = options;
     const { width, height, stride } = storageOf(target);
-    const addresses = [target, source, coupling, slope, weight, totalWeight].map((plane) =>
-      plane ? storageOf(plane).address : 0,
+    const planes = [target, source, coupling, slope, weight, totalWeight].map((plane) =>
+      plane ? storageOf(plane) : 0,
     );
-    const args = [...addresses, width, height, stride, unnormalised ? 0 : 1];
+    const args = [...planes, width, height, stride, unnormalised ? 0 : 1];
     if (axis === "x") {
       const targets = [target, totalWeight ?? target].map(storageOf);
       this.batcher.byRows({ kernel: "meanAlongRows", args, scratchBytes: 96 * roundUp(width, 4), targets });
@@ -143,9 +139,9 @@ class CpuEngine implements Engine {
   }
 
   scan(target: Plane, source: Plane, { axis, operation, reverse, period }: ScanOptions): void {
-    const { address, width, height, stride } = storageOf(target);
+    const { width, height, stride } = storageOf(target);
     const options = [operation === "max" ? 1 : 0, reverse ? 1 : 0, period ?? Math.max(width, height)];
-    const args = [address, storageOf(source).address, width, height, stride, ...options];
+    const args = [storageOf(target), storageOf(source), width, height, stride, ...options];
     if (axis === "x") {
       this.batcher.byRows({
         kernel: "scanRows",
@@ -160,10 +156,10 @@ class CpuEngine implements Engine {
     const from = storageOf(source);
     const reaches = axis === "y" ? [from] : [];
     this.apartFrom(reaches, [target], ([to]) => {
-      this.batcher.withCopies([first, weights], (tables) => {
+      this.batcher.withTables([first, weights], (tables) => {
         this.batcher.byRows({
           kernel: axis === "x" ? "resampleRows" : "resampleColumns",
-          args: [to.address, from.address, to.width, from.width, to.stride, from.stride, count, ...tables],
+          args: [to, from, to.width, from.width, to.stride, from.stride, count, ...tables],
           scratchBytes: 16 * (to.width + from.width + 8),
           targets: [to],
           reaches,
@@ -175,15 +171,15 @@ class CpuEngine implements Engine {
   discSum(target: Plane, rowSums: Plane, radius: number): void {
     const from = storageOf(rowSums);
     this.apartFrom([from], [target], ([to]) => {
-      const args = [to.address, from.address, to.width, to.height, to.stride, radius];
+      const args = [to, from, to.width, to.height, to.stride, radius];
       this.batcher.byRows({ kernel: "discSum", args, targets: [to], reaches: [from] });
     });
   }
 
   total(target: Plane, source: Plane): void {
-    const { address, width, height, stride } = storageOf(source);
+    const { width, height, stride } = storageOf(source);
     this.batcher.byStrips(
-      { kernel: "total", args: [storageOf(target).address, address, width, height, stride] },
+      { kernel: "total", args: [storageOf(target), storageOf(source), width, height, stride] },
       1,
       1,
     );
@@ -204,9 +200,7 @@ class CpuEngine implements Engine {
     write: (fresh: Storage[]) => void,
   ): void {
     const old = targets.map(storageOf);
-    const fresh = old.map((storage) =>
-      sources.includes(storage) ? this.batcher.allocate(storage) : storage,
-    );
+    const fresh = old.map((storage) => (sources.includes(storage) ? layoutOf(storage) : storage));
     write(fresh);
     fresh.forEach((storage, index) => {
       if (storage !== old[index]) this.batcher.free(old[index]);
@@ -230,20 +224,8 @@ class CpuEngine implements Engine {
   }
 }
 
-export function openCpuEngine(threads?: Threads): Promise<Engine> {
-  const count = threads?.count ?? 1;
-  const shared = count > 1;
-  const binary = Uint8Array.from(atob(shared ? simd.shared : simd.unshared), (letter) =>
-    letter.charCodeAt(0),
-  );
-  // At once, so that the threads start before the caller is busy with its files.
-  const module = new WebAssembly.Module(binary);
-  const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared });
+export function openCpuEngine({ module, memory, threads, stop }: Machine = startMachine()): Engine {
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
-  const queue = new Queue(heap, new Runner({ module, memory, thread: 0 }), count);
-  const others = threads
-    ? Array.from({ length: count - 1 }, (_, index) => threads.start({ module, memory, thread: index + 1 }))
-    : [];
-  const stop = async () => void (await Promise.all(others.map((thread) => thread.stop())));
-  return Promise.resolve(new CpuEngine(heap, queue, new Batcher(heap, queue), stop));
+  const queue = new Queue(heap, new Runner({ module, memory, thread: 0 }), threads);
+  return new CpuEngine(heap, queue, new Batcher(heap, queue), stop);
 }

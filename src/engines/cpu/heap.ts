@@ -14,8 +14,6 @@ const GROWTH = 128 * 2 ** 20;
 export class Heap {
   /** By address. The last one runs to the end of the address space. */
   private readonly gaps: { address: number; bytes: number }[];
-  /** The end of the memory that has been in use. */
-  private highWater = 0;
 
   constructor(
     readonly memory: WebAssembly.Memory,
@@ -24,17 +22,11 @@ export class Heap {
     this.gaps = [{ address: start, bytes: Infinity }];
   }
 
-  /** Whether this many bytes can be had from pages that were used before. */
-  hasUsedRoom(bytes: number): boolean {
-    return this.bestGap(bytes).address + bytes <= this.highWater;
-  }
-
   allocate(wanted: number): Block {
     const bytes = roundUp(Math.max(1, wanted), CACHE_LINE);
     const gap = this.bestGap(bytes);
     const { address } = gap;
     this.growTo(address + bytes);
-    this.highWater = Math.max(this.highWater, address + bytes);
     gap.address += bytes;
     gap.bytes -= bytes;
     if (gap.bytes === 0) this.gaps.splice(this.gaps.indexOf(gap), 1);

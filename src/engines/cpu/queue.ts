@@ -5,7 +5,8 @@ import { CACHE_LINE, roundUp } from "./storage";
 
 export interface Batch {
   readonly commands: readonly number[];
-  readonly bands: number;
+  /** The rows, or the columns, that the bands divide. */
+  readonly extent: number;
   readonly bandSize: number;
   readonly scratch: number;
   readonly scratchBytes: number;
@@ -25,6 +26,10 @@ class Shelf {
     const address = this.start + this.used;
     this.used += roundUp(bytes, CACHE_LINE);
     return address;
+  }
+
+  holds(address: number): boolean {
+    return address >= this.start && address < this.start + this.bytes;
   }
 
   clear(): void {
@@ -56,14 +61,14 @@ export class Queue {
     this.drain();
   }
 
-  submit({ commands, bands, bandSize, scratch, scratchBytes }: Batch): void {
+  submit({ commands, extent, bandSize, scratch, scratchBytes }: Batch): void {
     const length = BATCH_HEADER + commands.length;
-    if (this.end + length > this.runner.words.length) this.drain();
+    if (this.end + length > (QUEUE_PAGES * PAGE) / 4) this.drain();
     const { words } = this.runner;
     const first = this.tickets;
-    this.tickets = (first + bands) | 0;
+    this.tickets = (first + Math.ceil(extent / bandSize)) | 0;
     const pages = this.heap.memory.buffer.byteLength / PAGE;
-    words.set([length, first, this.tickets, bandSize, scratch, scratchBytes, pages], this.end);
+    words.set([length, first, this.tickets, bandSize, scratch, scratchBytes, pages, extent], this.end);
     words.set(commands, this.end + BATCH_HEADER);
     this.end += length;
     Atomics.store(words, CONTROL.published, this.tickets);

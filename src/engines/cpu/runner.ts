@@ -4,11 +4,14 @@ import { INITIAL_PAGES, PAGE, SYSTEM_PAGE } from "./heap";
 /** Words at the start of memory, a cache line apart. Each band has a ticket, counted over all batches. */
 export const CONTROL = { published: 16, taken: 32, done: 48, current: 64, failed: 65 } as const;
 
-/** A batch is its length in words, its first and end ticket, the band size, scratch and its size, and the pages. */
-export const BATCH_HEADER = 7;
+/** A batch is its length, its first and end ticket, the band size, scratch and its size, the pages and its extent. */
+export const BATCH_HEADER = 8;
 export const FIRST_BATCH = 80;
 export const QUEUE_PAGES = 4;
-/** A command is its length in words, a kernel, the size of that kernel's code, an extent, then arguments. */
+/**
+ * A command is its length, a kernel, the size of that kernel's code, and a count of arguments. They follow, and
+ * then the index and the stride of each that is a band in scratch.
+ */
 export const COMMAND_HEADER = 4;
 
 /** A command names one of these by its index, or a compiled formula by the address of its code. */
@@ -44,7 +47,6 @@ export class Runner {
   private readonly kernels = new Map<number, Kernel>();
   private readonly imports: WebAssembly.Imports;
   private view: Int32Array;
-  private pages = INITIAL_PAGES;
   private mappedWords = 0;
 
   constructor(private readonly setup: RunnerSetup) {
@@ -52,13 +54,12 @@ export class Runner {
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     KERNELS.forEach((name, index) => this.kernels.set(index, exports[name] as Kernel));
     this.imports = { env: { memory, nextSpan: exports.nextSpan } };
-    this.view = new Int32Array(memory.buffer, 0, (QUEUE_PAGES * PAGE) / 4);
+    this.view = new Int32Array(memory.buffer);
   }
 
-  /** The control words and commands. Growing an unshared memory empties older views of it. */
+  /** All of memory. Growing an unshared one empties older views of it. */
   get words(): Int32Array {
-    if (this.view.length === 0)
-      this.view = new Int32Array(this.setup.memory.buffer, 0, (QUEUE_PAGES * PAGE) / 4);
+    if (this.view.length === 0) this.view = new Int32Array(this.setup.memory.buffer);
     return this.view;
   }
 
@@ -70,6 +71,8 @@ export class Runner {
 
   /** The whole life of a further thread. */
   serve(): never {
+    // V8 compiles a function at its first call, for all threads. The first words of memory are zero: no work.
+    for (const kernel of this.kernels.values()) kernel(0, 0, 0, 0);
     for (;;) {
       const published = Atomics.load(this.words, CONTROL.published);
       while (this.runNext(published));
@@ -92,7 +95,7 @@ export class Runner {
     this.waitUntilDone(first);
     Atomics.store(words, CONTROL.current, batch);
     try {
-      this.runBand(words, batch, (ticket - first) | 0);
+      this.runBand(batch, (ticket - first) | 0);
     } catch {
       words[CONTROL.failed] = 1;
     }
@@ -119,7 +122,7 @@ export class Runner {
   private mapPages(published: number): void {
     const end = (INITIAL_PAGES * PAGE) / 4;
     if (this.setup.thread !== 1 || this.mappedWords === end) return;
-    const all = new Int32Array(this.setup.memory.buffer, 0, end);
+    const all = this.words;
     for (
       ;
       this.mappedWords < end && Atomics.load(all, CONTROL.published) === published;
@@ -129,17 +132,30 @@ export class Runner {
     }
   }
 
-  private runBand(words: Int32Array, batch: number, band: number): void {
+  private runBand(batch: number, band: number): void {
     const { memory, thread } = this.setup;
-    // Another thread's growth of the memory is not seen here until this one asks.
-    if (thread > 0 && this.pages < words[batch + 6]) this.pages = memory.grow(0);
-    const bandSize = words[batch + 3];
-    const scratch = words[batch + 4] + thread * words[batch + 5];
-    const begin = band * bandSize;
+    if (this.words.length < this.words[batch + 6] * (PAGE / 4)) {
+      // Another thread's growth of the memory is not seen here until this one asks.
+      memory.grow(0);
+      this.view = new Int32Array(memory.buffer);
+    }
+    const { words } = this;
+    const scratch = (words[batch + 4] + thread * words[batch + 5]) | 0;
+    const begin = band * words[batch + 3];
+    const end = Math.min(begin + words[batch + 3], words[batch + 7]);
     for (let at = batch + BATCH_HEADER; at < batch + words[batch]; at += words[at]) {
-      const end = Math.min(begin + bandSize, words[at + 3]);
       const kernel = this.kernels.get(words[at + 1]) ?? this.load(words[at + 1], words[at + 2]);
-      kernel(4 * (at + COMMAND_HEADER), begin, end, scratch);
+      let args = at + COMMAND_HEADER;
+      const moving = args + words[at + 3];
+      if (moving < at + words[at]) {
+        // Each band in scratch gets the address that its plane's first row would have.
+        const own = ((scratch + words[batch + 5]) >>> 2) - words[at + 3];
+        words.copyWithin(own, args, moving);
+        for (let next = moving; next < at + words[at]; next += 2)
+          words[own + words[next]] += scratch - begin * words[next + 1];
+        args = own;
+      }
+      kernel(4 * args, begin, end, scratch);
     }
   }
 

@@ -5,17 +5,23 @@ export interface Block {
   readonly bytes: number;
 }
 
-/** Where a plane lies in WebAssembly memory. */
-export interface Storage extends Block, Size {
+/** A plane in WebAssembly memory. */
+export interface Storage extends Size {
   readonly stride: number;
+  readonly bytes: number;
+  /** Absent until a command that uses it is sent off, since a short-lived plane never needs one. */
+  address?: number;
 }
+
+/** An argument of a kernel. A plane stands for its address. */
+export type Word = number | Storage;
 
 export const CACHE_LINE = 64;
 
 export const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
 
 /** Rows are an odd number of cache lines apart, so that a column does not crowd into one cache set. */
-export function layoutOf({ width, height }: Size): Omit<Storage, "address"> {
+export function layoutOf({ width, height }: Size): Storage {
   const stride = (Math.ceil((4 * width) / CACHE_LINE) | 1) * CACHE_LINE;
   return { width, height, stride, bytes: stride * roundUp(height, 4) };
 }

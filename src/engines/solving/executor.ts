@@ -1,14 +1,14 @@
 import { type Engine, EngineFailure } from "../../core/engine/engine";
 import { PlaneCache } from "../../core/engine/plane-cache";
-import { Workspace } from "../../core/engine/workspace";
+import { type WorkHooks, Workspace } from "../../core/engine/workspace";
 import { CancelledError } from "../../core/errors";
-import { describeSize, type Region } from "../../core/raster";
+import { describeSize } from "../../core/raster";
 import type { SolveHooks, SolveRequest, SolveResult } from "../../core/solving";
-import type { Outcome } from "../../core/tasks/task";
+import type { Outcome, Tile } from "../../core/tasks/task";
 import { Memo } from "./memo";
 import { prepare, type Prepared } from "./prepare";
-import { blankLike, paste, pixelsIn, wholeOf } from "./sources";
-import { stitch } from "./stitch";
+import { pixelsIn, wholeOf } from "./sources";
+import { Stitcher } from "./stitch";
 import { cutTiles, type TilePlace } from "./tiles";
 
 const DEFAULT_MEMORY_BYTES = 640 * 2 ** 20;
@@ -36,12 +36,12 @@ export class Executor {
     return { ...outcome, ...this.engine.status, derived: prepared.plan.derived, notices };
   }
 
-  private solvePrepared(prepared: Prepared, hooks: SolveHooks): Promise<Outcome> {
+  private async solvePrepared(prepared: Prepared, hooks: SolveHooks): Promise<Outcome> {
     const { size, plan, channels } = prepared;
     const capacity = this.engine.capacity(plan.planes);
     const budget = this.memoryBytes / (4 * (plan.planes + channels));
     if (2 * pixelsIn(size) <= Math.min(budget, capacity))
-      return this.solveRegion(prepared, wholeOf(size), hooks, this.cache);
+      return this.solveTile(prepared, await prepared.tile(wholeOf(size)), hooks, this.cache);
 
     // This solve needs the room that cached planes take.
     this.cache.trim(0);
@@ -55,47 +55,48 @@ export class Executor {
       );
     }
     return tiles.length === 1
-      ? this.solveRegion(prepared, wholeOf(size), hooks)
+      ? this.solveTile(prepared, await prepared.tile(wholeOf(size)), hooks)
       : this.solveTiles(prepared, tiles, hooks);
   }
 
+  /** While the engine ends a tile, the last one is stitched and the next one read. */
   private async solveTiles(
     prepared: Prepared,
-    tiles: readonly TilePlace[],
+    places: readonly TilePlace[],
     hooks: SolveHooks,
   ): Promise<Outcome> {
-    const { size } = prepared;
-    const work = tiles.reduce((sum, { region }) => sum + pixelsIn(region), 0);
+    const work = places.reduce((sum, { region }) => sum + pixelsIn(region), 0);
+    const whole = new Stitcher(prepared.size, fadeOf(prepared));
     let done = 0;
-    let whole: Outcome | undefined;
-    for (const { region, core } of tiles) {
+    let next = await prepared.tile(places[0].region);
+    let last: [Outcome, TilePlace] | undefined;
+    for (const [index, place] of places.entries()) {
       const onProgress = (fraction: number): void =>
-        hooks.onProgress?.((done + fraction * pixelsIn(region)) / work);
-      const part = await this.solveRegion(prepared, region, { ...hooks, onProgress });
-      done += pixelsIn(region);
-      whole = {
-        output: whole?.output ?? blankLike(part.output, size),
-        confidence: whole?.confidence ?? (part.confidence && blankLike(part.confidence, size)),
-        iterations: Math.max(whole?.iterations ?? 0, part.iterations),
-        notices: [...(whole?.notices ?? []), ...(part.notices ?? [])],
+        hooks.onProgress?.((done + fraction * pixelsIn(place.region)) / work);
+      const doChores = async (): Promise<void> => {
+        if (last) whole.add(...last);
+        if (index + 1 < places.length) next = await prepared.tile(places[index + 1].region);
       };
-      stitch(whole.output, part.output, { region, core }, fadeOf(prepared));
-      if (whole.confidence && part.confidence) paste(whole.confidence, part.confidence, region, core);
+      let chores: Promise<void> | undefined;
+      const meanwhile = () => (chores ??= doChores());
+      const part = await this.solveTile(prepared, next, { ...hooks, onProgress, meanwhile });
+      await meanwhile();
+      last = [part, place];
+      done += pixelsIn(place.region);
     }
-    return whole as Outcome;
+    return whole.add(...last!);
   }
 
-  private async solveRegion(
-    prepared: Prepared,
-    region: Region,
-    hooks: SolveHooks,
+  private async solveTile(
+    { plan }: Prepared,
+    tile: Tile,
+    hooks: WorkHooks,
     cache?: PlaneCache,
   ): Promise<Outcome> {
-    const tile = await prepared.tile(region);
     if (hooks.signal?.aborted) throw new CancelledError();
     const work = new Workspace(this.engine, hooks, cache);
     try {
-      return await prepared.plan.run(work, tile);
+      return await plan.run(work, tile);
     } finally {
       work.close();
       cache?.trim();

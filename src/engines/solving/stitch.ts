@@ -1,5 +1,6 @@
-import type { Raster } from "../../core/raster";
-import { paste } from "./sources";
+import type { Raster, Size } from "../../core/raster";
+import type { Outcome } from "../../core/tasks/task";
+import { blankLike, paste } from "./sources";
 import type { TilePlace } from "./tiles";
 
 /** A tile's share of each pixel along one axis, and the share of the tiles before it. */
@@ -45,5 +46,30 @@ export function stitch(whole: Raster, part: Raster, { region, core }: TilePlace,
       }
     }
     paste(whole, part, region, { x: sharedTo, y, width: across.to - sharedTo, height: 1 });
+  }
+}
+
+/** Joins the outcomes of tiles, in their order. */
+export class Stitcher {
+  private whole?: Outcome;
+
+  constructor(
+    private readonly size: Size,
+    private readonly fade: number,
+  ) {}
+
+  /** Returns the outcome so far. */
+  add(part: Outcome, place: TilePlace): Outcome {
+    const { whole, size } = this;
+    const output = whole?.output ?? blankLike(part.output, size);
+    const confidence = whole?.confidence ?? (part.confidence && blankLike(part.confidence, size));
+    stitch(output, part.output, place, this.fade);
+    if (confidence && part.confidence) paste(confidence, part.confidence, place.region, place.core);
+    return (this.whole = {
+      output,
+      confidence,
+      iterations: Math.max(whole?.iterations ?? 0, part.iterations),
+      notices: [...(whole?.notices ?? []), ...(part.notices ?? [])],
+    });
   }
 }

@@ -10,6 +10,10 @@ export interface TilePlace {
 
 /** Tiles start on multiples of this, so that blocks and pyramids fall as they do on the whole map. */
 const ALIGNMENT = 64;
+/** Small tiles map fewer pages and fit caches better, which is worth this many solves of each pixel. */
+const WELCOME_OVERLAP = 1.3;
+/** Smaller ones would not fill a GPU. */
+const LEAST_PIXELS = 2e6;
 /** Beyond this many solves of each pixel, memory is worth more than the budget. */
 const TOLERABLE_OVERLAP = 2;
 /** A core as wide as its margin. */
@@ -46,8 +50,35 @@ function divisionsOf(length: number, margin: number): Division[] {
 
 const toRegion = ([x, width]: Span["core"], [y, height]: Span["core"]): Region => ({ x, y, width, height });
 
+/** Of the ways to cut a map into tiles of at most `limit` pixels, that which takes the least work. */
+function leastOverlap(size: Size, margin: number, limit: number) {
+  const down = divisionsOf(size.height, margin);
+  return divisionsOf(size.width, margin)
+    .flatMap((columns) => {
+      const rows = down.find(({ longest }) => longest * columns.longest <= limit);
+      return rows ? [{ columns, rows, overlap: (columns.total * rows.total) / pixelsIn(size) }] : [];
+    })
+    .sort((a, b) => a.overlap - b.overlap)
+    .at(0);
+}
+
+function chooseCut(size: Size, margin: number, budget: number, capacity: number) {
+  const room = Math.min(budget, capacity);
+  if (pixelsIn(size) <= room) return leastOverlap(size, margin, room);
+  for (let limit = LEAST_PIXELS; limit < room; limit *= 1.25) {
+    const cut = leastOverlap(size, margin, limit);
+    if (cut && cut.overlap <= WELCOME_OVERLAP) return cut;
+  }
+  for (let limit = room; limit < capacity; limit = 1.5 * limit + 1) {
+    const cut = leastOverlap(size, margin, limit);
+    if (cut && cut.overlap <= TOLERABLE_OVERLAP) return cut;
+  }
+  const cut = leastOverlap(size, margin, capacity);
+  return cut && cut.overlap <= MOST_OVERLAP ? cut : undefined;
+}
+
 /**
- * The tiles that take the least work, or none if the margin leaves no room. They have at most `budget`
+ * The whole map if it fits, else its tiles, or none if the margin leaves no room. They have at most `budget`
  * pixels unless that would mostly solve margins, and never more than `capacity`.
  */
 export function cutTiles(
@@ -56,18 +87,8 @@ export function cutTiles(
   budget: number,
   capacity: number,
 ): TilePlace[] | undefined {
-  const limit = Math.min(budget, capacity);
-  const [across, down] = [divisionsOf(size.width, margin), divisionsOf(size.height, margin)];
-  const [best] = across
-    .flatMap((columns) => {
-      const rows = down.find(({ longest }) => longest * columns.longest <= limit);
-      return rows ? [{ columns, rows, overlap: (columns.total * rows.total) / pixelsIn(size) }] : [];
-    })
-    .sort((a, b) => a.overlap - b.overlap);
-
-  if (!best || best.overlap > (limit < capacity ? TOLERABLE_OVERLAP : MOST_OVERLAP))
-    return limit < capacity ? cutTiles(size, margin, 1.5 * budget + 1, capacity) : undefined;
-  return best.rows.spans.flatMap((row) =>
+  const best = chooseCut(size, margin, budget, capacity);
+  return best?.rows.spans.flatMap((row) =>
     best.columns.spans.map((column) => ({
       region: toRegion(column.region, row.region),
       core: toRegion(column.core, row.core),

@@ -90,8 +90,8 @@ describe("during a solve", () => {
   });
 
   test("a hidden tab goes on solving, and shows the work when it is back", async () => {
-    const bar = (await solving("hidden")).getByRole("progressbar");
-    const percent = async () => Number(await bar.getAttribute("aria-valuenow"));
+    const bar = (await solving("hidden")).locator(".progress-bit");
+    const percent = () => bar.evaluate(({ style }) => parseFloat(style.width) || 0);
     await editor.execute("workbench.action.files.newUntitledFile");
     await editor.page.locator("iframe.webview").first().waitFor({ state: "hidden" });
     const before = await percent();

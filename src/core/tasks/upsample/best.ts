@@ -13,7 +13,7 @@ import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
 import TUNING from "./best.json";
 import { joinLookalikes, snapEdges } from "./edges";
-import { measureLowMap, outcomeOf, REACH_IN_CELLS, type Sensor, sensorOver } from "./sensor";
+import { marginOf, measureLowMap, outcomeOf, type Sensor, sensorOver } from "./sensor";
 import { runStage, type UpsampleSettings } from "./stage";
 
 const STAGES = 5;
@@ -104,7 +104,7 @@ export function measureBest(job: Job): Measured<typeof TUNING> {
 
     return {
       derived: { sigmaXy, sigmaR, iterations: steps * STAGES },
-      margin: Math.ceil(REACH_IN_CELLS * Math.max(1, Math.sqrt(wider)) * Math.max(2, factor)),
+      margin: marginOf(low, wider),
       // At a small factor the planes of the low resolution count too.
       planes: Math.ceil(11 + exposure.channels + 10 / Math.max(1, factor) ** 2),
       run,

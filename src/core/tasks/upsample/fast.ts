@@ -11,7 +11,7 @@ import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
 import TUNING from "./fast.json";
-import { GREATEST_GAIN, measureLowMap, outcomeOf, REACH_IN_CELLS, sensorOver } from "./sensor";
+import { GREATEST_GAIN, marginOf, measureLowMap, outcomeOf, sensorOver } from "./sensor";
 
 const STAGES = 2;
 
@@ -52,7 +52,7 @@ export function measureFast(job: Job): Measured<typeof TUNING> {
 
     return {
       derived: { sigmaXy, sigmaR, iterations: steps * STAGES },
-      margin: Math.ceil(REACH_IN_CELLS * Math.max(1, Math.sqrt(wider)) * Math.max(2, low.factor)),
+      margin: marginOf(low, 2 * wider),
       planes: Math.ceil(7 + 6 / Math.max(1, low.factor) ** 2),
       run,
     };

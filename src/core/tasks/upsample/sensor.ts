@@ -1,4 +1,4 @@
-import { MISSING, type Plane } from "../../engine/engine";
+import { type Axis, MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
 import type { Raster, Region, Size } from "../../raster";
@@ -8,7 +8,7 @@ import { linearNearness, type Nearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { LINEAR, resample, type Resampling } from "../../solver/resample";
 import { type Survey, surveyMap } from "../../solver/survey";
-import { type PerAxis, perAxis } from "../../solver/transform";
+import type { PerAxis } from "../../solver/transform";
 import { clamp } from "../../solver/tuning";
 import { type Background, surveyBackground } from "../../solver/wide-holes";
 import type { Job, Outcome } from "../task";
@@ -17,7 +17,9 @@ import { reportConfidence, userConfidence } from "../trust";
 /** A correction of twice the residual would overshoot by as much as it mends. */
 export const GREATEST_GAIN = 1.8;
 /** How far a hole looks for a value, and so how far a tile must look. */
-export const REACH_IN_CELLS = 20;
+const REACH_IN_CELLS = 20;
+/** How far it must look where there is no hole. */
+const SMOOTHING_IN_CELLS = 10;
 /** How firmly a cell with no reading keeps to the background beside it. */
 const HOLE_FIRMNESS = 0.3;
 /** Noise below this share of the range is not told from fine detail. */
@@ -65,12 +67,18 @@ export function measureLowMap(job: Job): LowMap {
   };
 }
 
+/** The margin of a tile, where the spatial σ is `wider` times the usual. */
+export function marginOf({ isComplete, factor }: LowMap, wider: number): number {
+  const cells = isComplete ? SMOOTHING_IN_CELLS : REACH_IN_CELLS;
+  return Math.ceil(Math.max(cells, SMOOTHING_IN_CELLS * wider ** 0.75) * Math.max(2, factor));
+}
+
 /** The low-resolution map, as a sensor that looks at a grid of pixels. */
 export interface Sensor {
   readonly cells: Cells;
   readonly linear: Resampling;
   /** Like `linear`, to the points between pixels, where couplings and slopes belong. */
-  readonly between: PerAxis<Resampling>;
+  between(axis: Axis): Resampling;
   readonly pixelsPerCell: PerAxis<number>;
   /** Holes are filled from the background. */
   readonly readings: Plane;
@@ -88,10 +96,11 @@ export function sensorOver(
 ): Sensor {
   const cells = cellsUnder(region, depth, size);
   const linear = cells.spread(LINEAR);
+  const halfway: Partial<Record<Axis, Resampling>> = {};
   const grid = {
     cells,
     linear,
-    between: perAxis((axis) => ({ ...linear, [axis]: cells.spreadBetween(LINEAR, axis) })),
+    between: (axis: Axis) => (halfway[axis] ??= { ...linear, [axis]: cells.spreadBetween(LINEAR, axis) }),
     pixelsPerCell: { x: size.width / depth.width, y: size.height / depth.height },
   };
   const [given] = work.upload(cells.cut(depth));

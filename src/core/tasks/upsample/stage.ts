@@ -60,7 +60,7 @@ function cellSlopes(work: Workspace, means: Plane, sensor: Sensor, settings: Ups
       f`${inside} * ${inlier(f`square(${before}) + square(${after})`, settings.slopeScale)} + ${LEAST_WEIGHT}`,
     ]);
     weightedMean(work, { values, weights }, links);
-    return resample(work, values, sensor.between[axis]);
+    return resample(work, values, sensor.between(axis));
   });
 }
 
@@ -80,7 +80,7 @@ function stageCouplings(
       f`${stage.sigmaZ ** -2} * exp(${-2 * settings.noiseZ} * ${stage.noisiness(means)})`,
     ]);
     return perAxis((axis) => {
-      const [colour, depth] = weights.map((plane) => resample(work, plane, stage.sensor.between[axis]));
+      const [colour, depth] = weights.map((plane) => resample(work, plane, stage.sensor.between(axis)));
       const jump = f`${difference(smooth, axis)} - ${slopes[axis]}`;
       // This is the peak of a solve's memory, so the result takes the place of an operand.
       work.set(
@@ -120,8 +120,8 @@ export function runStage(work: Workspace, z: Plane, stage: Stage, settings: Upsa
         f`${residual} * min(${GREATEST_GAIN} / ${cellDoubt}, ${gain} * ${urgency})`,
       );
       work.set(z, f`${z} + ${doubt} * ${resample(work, correction, linear)}`);
-      for (const axis of inTurn(AXES, step))
-        work.mean(z, { axis, coupling: links[axis], slope: slopes[axis] }, z);
     });
+    for (const axis of inTurn(AXES, step))
+      work.mean(z, { axis, coupling: links[axis], slope: slopes[axis] }, z);
   }
 }

@@ -1,5 +1,5 @@
 import type { Pass, Program, Step } from "../../../core/formula/program";
-import { floatBits, type Storage } from "../storage";
+import { floatBits, type Storage, type Word } from "../storage";
 import {
   callImport,
   type Code,
@@ -27,18 +27,18 @@ const CURSOR_AT = { y: 0, from: 4, to: 8, pointers: 12 };
 const EDGE_BYTES = 64;
 
 /** One word of a kernel's arguments, given the pass and where its planes lie. */
-type Word = (pass: Pass, planes: readonly Storage[]) => number;
+type WordSource = (pass: Pass, planes: readonly Storage[]) => Word;
 
 export interface CompiledFormula {
   readonly binary: Uint8Array;
   readonly scratchBytes: number;
   /** They follow the span cutter's arguments. */
-  readonly words: readonly Word[];
+  readonly words: readonly WordSource[];
 }
 
 class KernelWriter implements Emitter {
   readonly locals: number[] = [];
-  readonly words: Word[] = [];
+  readonly words: WordSource[] = [];
   /** Run once a call, once a span, and once for every four pixels. */
   readonly perCall: Code[] = [];
   readonly perSpan: Code[] = [];
@@ -65,7 +65,7 @@ class KernelWriter implements Emitter {
     return code;
   }
 
-  splat(word: Word): Code {
+  splat(word: WordSource): Code {
     return this.keep(v128.loadSplat(ARGS, this.append(word)), this.perCall);
   }
 
@@ -82,7 +82,7 @@ class KernelWriter implements Emitter {
     return f32x4.add(start, this.keep(v128.load(ARGS, first), this.perCall));
   }
 
-  private append(word: Word): number {
+  private append(word: WordSource): number {
     return 4 * (HEADER_WORDS + WORDS_PER_POINTER * this.pointers + this.words.push(word) - 1);
   }
 }
@@ -102,10 +102,10 @@ function emitStep(out: KernelWriter, step: Step, values: readonly Code[], masks:
     case "tap":
       return v128.load(out.address(step.slot));
     case "gather": {
-      const field = (read: (plane: Storage) => number): Code =>
+      const field = (read: (plane: Storage) => Word): Code =>
         out.splat((_, planes) => read(planes[step.plane]));
       const plane = {
-        address: field(({ address }) => address),
+        address: field((storage) => storage),
         stride: field(({ stride }) => stride),
         lastX: field(({ width }) => floatBits(width - 1)),
         lastY: field(({ height }) => floatBits(height - 1)),
@@ -163,13 +163,17 @@ export function formulaArguments(
   pass: Pass,
   planes: readonly Storage[],
   targets: readonly Storage[],
-): number[] {
+): Word[] {
   const { width, height, stride } = targets[0];
-  const reach = (side: number): number => Math.max(0, ...pass.taps.map(({ dx }) => side * dx));
-  return [
-    ...[width, height, stride, reach(-1), reach(1), pass.taps.length + targets.length],
-    ...pass.taps.flatMap(({ plane, dx, dy }) => [planes[plane].address, dx, dy]),
-    ...targets.flatMap(({ address }) => [address, 0, 0]),
-    ...formula.words.map((word) => word(pass, planes)),
-  ];
+  const args: Word[] = [width, height, stride, 0, 0, pass.taps.length + targets.length];
+  let [left, right] = [0, 0];
+  for (const { plane, dx, dy } of pass.taps) {
+    args.push(planes[plane], dx, dy);
+    left = Math.max(left, -dx);
+    right = Math.max(right, dx);
+  }
+  args.splice(3, 2, left, right);
+  for (const target of targets) args.push(target, 0, 0);
+  for (const word of formula.words) args.push(word(pass, planes));
+  return args;
 }
