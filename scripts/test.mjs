@@ -1,5 +1,6 @@
 // Installs what the tests need, runs lint, types and every test, and ends with their count.
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { relative } from "node:path";
 import { installDependencies } from "./dependencies.mjs";
 import { VSIX } from "./manifest.mjs";
 import { succeeds } from "./run.mjs";
@@ -36,15 +37,28 @@ function runTests() {
 }
 
 /** A file that fails to load or to set up counts as one failed test. */
-function countTests() {
+function readResults() {
   const files = existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, "utf8")).testResults : [];
-  const statuses = files.flatMap(({ status, assertionResults }) => {
-    const own = assertionResults.map((test) => test.status);
-    return status === "failed" && !own.includes("failed") ? [...own, "failed"] : own;
+  return files.flatMap(({ name, status, message, assertionResults }) => {
+    const own = assertionResults.map((test) => ({
+      name: `${relative(".", name)} > ${test.fullName}`,
+      status: test.status,
+      message: test.failureMessages?.[0],
+    }));
+    const failedAsWhole = status === "failed" && own.every((test) => test.status !== "failed");
+    return failedAsWhole ? [...own, { name: relative(".", name), status, message }] : own;
   });
-  const count = (wanted) => statuses.filter((status) => status === wanted).length;
-  const [passed, failed] = [count("passed"), count("failed")];
-  return `Tests: ${passed} passed, ${failed} failed, ${statuses.length - passed - failed} skipped`;
+}
+
+function summarizeTests() {
+  const tests = readResults();
+  const failed = tests.filter(({ status }) => status === "failed");
+  const passed = tests.filter(({ status }) => status === "passed");
+  const skipped = tests.length - passed.length - failed.length;
+  return [
+    ...failed.map(({ name, message = "" }) => `FAILED ${name}\n       ${message.split("\n")[0]}`),
+    `Tests: ${passed.length} passed, ${failed.length} failed, ${skipped} skipped`,
+  ].join("\n");
 }
 
 rmSync(RESULTS, { force: true });
@@ -55,5 +69,5 @@ console.log();
 for (const { name, passed, seconds } of steps) {
   console.log(`${passed ? "ok    " : "FAILED"} ${name} (${seconds} s)`);
 }
-console.log(countTests());
+console.log(summarizeTests());
 process.exitCode = steps.every(({ passed }) => passed) ? 0 : 1;

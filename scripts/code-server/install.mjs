@@ -2,10 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
+import { nodeForCodeServer } from "./node.mjs";
 
 const VERSION = "4.139.1";
-const NODE_VERSION = "24.24.0";
-const NODE_PACKAGE = `node-linux-${process.arch}`;
 
 export const CACHE = resolve(process.env.EDGEWISE_CACHE ?? ".cache");
 const FOLDER = join(CACHE, "code-server");
@@ -16,7 +15,7 @@ function installedVersion() {
 }
 
 function installInto(folder) {
-  const node = join(folder, "node_modules", NODE_PACKAGE);
+  const node = nodeForCodeServer(CACHE);
   const vscode = join(folder, "node_modules/code-server/lib/vscode");
   // Under `npm run`, this project's npm settings are in the environment and would steer these installs.
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local)/.test(name));
@@ -24,6 +23,8 @@ function installInto(folder) {
     ...Object.fromEntries(inherited),
     PATH: `${join(node, "bin")}${delimiter}${process.env.PATH}`,
     npm_config_nodedir: node,
+    // conda-forge keeps libuv's headers beside Node's, not among them.
+    CPATH: join(node, "include"),
   };
   const npm = (cwd, ...args) =>
     execFileSync("npm", [...args, "--no-audit", "--no-fund", "--loglevel=error"], {
@@ -31,7 +32,7 @@ function installInto(folder) {
       env,
       stdio: ["ignore", process.stderr, process.stderr],
     });
-  const dependencies = { "code-server": VERSION, [NODE_PACKAGE]: NODE_VERSION };
+  const dependencies = { "code-server": VERSION };
   writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, dependencies }));
   for (const cwd of [folder, vscode, join(vscode, "extensions")]) {
     npm(cwd, "install", "--omit=dev", "--ignore-scripts");
@@ -60,6 +61,6 @@ function install() {
 /** The program and first argument that run code-server, which is installed first if need be. */
 export function codeServerCommand() {
   if (installedVersion() !== VERSION) install();
-  const modules = join(FOLDER, "node_modules");
-  return [join(modules, NODE_PACKAGE, "bin/node"), join(modules, "code-server/out/node/entry.js")];
+  const entry = join(FOLDER, "node_modules/code-server/out/node/entry.js");
+  return [join(nodeForCodeServer(CACHE), "bin/node"), entry];
 }

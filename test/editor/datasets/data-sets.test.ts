@@ -195,14 +195,14 @@ describeWithData("data sets in the side bar", () => {
     await row(editor, "00003.pfm").waitFor();
     expect(await row(editor, "00000 – 00199").getAttribute("aria-setsize")).toBe("100");
 
-    await refineRow(editor, "00000 – 00199", "fast preset");
-    const progress = await editor.notification(/\d+ of 200, about \d+ (s|min) left/);
+    await refineRow(editor, "frames", "fast preset");
+    const progress = await editor.notification(/\d+ of 20,?000, about \d+ (s|min|h)/);
     await progress.getByRole("button", { name: "Cancel" }).click();
     await editor.notification(/Cancelled\. \d+ scenes? solved/);
     await expect.poll(() => tabs(editor)).toEqual([]);
     const folder = editor.path("edgewise-results/refine-fast/frames/depth");
     const results = readdirSync(folder).filter((name) => !name.endsWith(".edgewise.json"));
-    expect(results.length).toBeLessThan(200);
+    expect(results.length).toBeLessThan(20_000);
     for (const name of results) expect(existsSync(`${folder}/${name}.edgewise.json`), name).toBe(true);
   });
 });

@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { callInHost, type HostFunction } from "./driver";
+import { clearNotifications, findNotification, toastsOf } from "./notifications";
 import { THEMES, type Theme } from "./settings";
 import { waitFor } from "./wait";
 
@@ -115,14 +116,12 @@ export class Editor {
   }
 
   get notifications() {
-    return this.page.locator(".notifications-toasts .notification-list-item");
+    return toastsOf(this);
   }
 
   /** Waits for a notification with this text. */
-  async notification(text: string | RegExp) {
-    const toast = this.notifications.filter({ hasText: text }).first();
-    await toast.waitFor();
-    return toast;
+  notification(text: string | RegExp) {
+    return findNotification(this, text);
   }
 
   /** The open modal dialog. */
@@ -152,7 +151,7 @@ export class Editor {
         return window.tabGroups.all.every(({ tabs }) => tabs.length === 0);
       }),
     );
-    await this.execute("notifications.clearAll");
+    await clearNotifications(this);
   }
 
   /** Reloads the window, which starts a new extension host. */

@@ -90,7 +90,7 @@ describe("during a solve", () => {
   });
 
   test("a hidden tab goes on solving, and shows the work when it is back", async () => {
-    const bar = (await solving("hidden")).locator(".progress-bit");
+    const bar = (await solving("hidden")).locator("..").locator(".progress-bit");
     const percent = () => bar.evaluate(({ style }) => parseFloat(style.width) || 0);
     await editor.execute("workbench.action.files.newUntitledFile");
     await editor.page.locator("iframe.webview").first().waitFor({ state: "hidden" });
