@@ -3,6 +3,9 @@ import { findProgram, succeeds } from "./run.mjs";
 
 const pythonHas = (module) => spawnSync("/usr/bin/python3", ["-c", `import ${module}`]).status === 0;
 const hasLibrary = (name) => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes(name);
+/** For a name that other programs have too. */
+const introducesItselfAs = (program, name) =>
+  name.test(spawnSync(program, ["--version"], { encoding: "utf8" }).stdout ?? "");
 
 export const findChromium = () =>
   process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
@@ -12,12 +15,12 @@ const NEEDED = {
   chromium: findChromium,
   "g++": () => findProgram("g++"),
   git: () => findProgram("git"),
-  imagemagick: () => findProgram("convert"),
+  imagemagick: () => introducesItselfAs("convert", /^Version: ImageMagick/),
   "libtiff-tools": () => findProgram("tiffcp"),
   libvulkan1: () => process.platform !== "linux" || hasLibrary("libvulkan.so.1"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
-  parallel: () => findProgram("parallel"),
+  parallel: () => introducesItselfAs("parallel", /^GNU parallel/),
   "python3-numpy": () => pythonHas("numpy"),
   "python3-opencv": () => pythonHas("cv2"),
   "python3-tifffile": () => pythonHas("tifffile"),

@@ -1,4 +1,4 @@
-import { type Engine, EngineFailure } from "../core/engine/engine";
+import { EngineFailure } from "../core/engine/engine";
 import { CancelledError, EdgewiseError } from "../core/errors";
 import type {
   EngineChoice,

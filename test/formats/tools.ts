@@ -4,12 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 const PYTHON = "/usr/bin/python3";
-const PROGRAMS = ["convert", "tiffcp", "exrmaketiled"];
+const PROGRAMS = ["tiffcp", "exrmaketiled"];
 const CHECK = `import importlib.util as i, shutil
 assert all(map(i.find_spec, ["cv2", "tifffile"])) and all(map(shutil.which, ${JSON.stringify(PROGRAMS)}))`;
 
 /** The other implementations that ours is held against. */
-export const hasTools = spawnSync(PYTHON, ["-c", CHECK]).status === 0;
+export const hasTools =
+  spawnSync(PYTHON, ["-c", CHECK]).status === 0 &&
+  /^Version: ImageMagick/.test(spawnSync("convert", ["--version"]).stdout);
 
 if (!hasTools) {
   const cause = "Install python3-opencv, python3-tifffile, imagemagick, libtiff-tools and openexr.";
