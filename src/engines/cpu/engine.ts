@@ -9,6 +9,7 @@ import {
 } from "../../core/engine/engine";
 import type { Pass } from "../../core/formula/program";
 import type { Raster, Size } from "../../core/raster";
+import { yieldToEvents } from "../../core/yield";
 import { Batcher } from "./batcher";
 import { type CompiledFormula, compileFormula, formulaArguments } from "./compile/formula";
 import { Heap, PAGE, SYSTEM_PAGE } from "./heap";
@@ -16,7 +17,6 @@ import { type Machine, startMachine } from "./machine";
 import { Queue, RESERVED_PAGES } from "./queue";
 import { Runner } from "./runner";
 import { type Block, floatBits, layoutOf, roundUp, type Storage } from "./storage";
-import { yieldToEvents } from "./yield";
 
 interface CpuPlane extends Plane {
   storage: Storage;

@@ -1,5 +1,6 @@
-import type { Raster } from "../../core/raster";
+import type { Raster, Samples } from "../../core/raster";
 import type { EngineChoice, EngineStatus, SolveRequest, SolveResult } from "../../core/solving";
+import type { Shape } from "../../protocol/state";
 
 /** Names a raster that the worker holds already. */
 export interface Held {
@@ -17,7 +18,8 @@ export interface WorkerSolve extends Omit<SolveRequest, "inputs"> {
 
 /** What the page asks of its worker. */
 export interface WorkerCalls {
-  hold(params: Held & { raster: Raster }): void;
+  /** Takes the samples of a raster from `offset` on. The first part comes first. */
+  hold(params: Held & { shape: Shape; offset: number; samples: Samples }): void;
   release(params: Held): void;
   status(params: { engine: EngineChoice }): EngineStatus;
   solve(params: WorkerSolve): SolveResult;

@@ -1,12 +1,16 @@
 import { EdgewiseError } from "../../core/errors";
 import type { Raster } from "../../core/raster";
 import type { EngineChoice, EngineStatus, SolveRequest, SolveResult } from "../../core/solving";
+import { yieldToEvents } from "../../core/yield";
 import { Peer, type CallHooks, type Message, type ParamsOf, type ReplyOf } from "../../protocol/peer";
+import { shapeOf } from "../../protocol/state";
 import type { ANALYSES } from "../analyses";
 import { type Held, type WorkerCalls, isRaster } from "./calls";
 
 type Analyses = typeof ANALYSES;
 type WorkerPeer = Peer<object, WorkerCalls>;
+
+const PART_BYTES = 2 ** 20;
 
 /** A webview starts workers from blobs only. */
 async function startWorker(): Promise<WorkerPeer> {
@@ -23,7 +27,7 @@ async function startWorker(): Promise<WorkerPeer> {
 export class WorkerClient {
   private started?: Promise<WorkerPeer>;
   private lastHeld = 0;
-  private readonly sent = new WeakMap<Raster, Held>();
+  private readonly sent = new WeakMap<Raster, Promise<Held>>();
   private readonly unused = new FinalizationRegistry<Held>(
     (held) => void this.started?.then((peer) => peer.call("release", held)).catch(() => undefined),
   );
@@ -62,22 +66,31 @@ export class WorkerClient {
   }
 
   private async holdRasters(peer: WorkerPeer, values: object): Promise<Record<string, unknown>> {
+    const held: Record<string, unknown> = { ...values };
+    for (const [name, value] of Object.entries(held)) {
+      if (!isRaster(value)) continue;
+      if (!this.sent.has(value)) this.sent.set(value, this.send(peer, value));
+      held[name] = await this.sent.get(value);
+    }
+    return held;
+  }
+
+  /** In parts, with a turn for the page between them, since its main thread does the copying. */
+  private async send(peer: WorkerPeer, raster: Raster): Promise<Held> {
+    const held = { held: ++this.lastHeld };
+    this.unused.register(raster, held);
+    const { data } = raster;
+    const length = PART_BYTES / data.BYTES_PER_ELEMENT;
     const arrivals: Promise<void>[] = [];
-    const hold = (raster: Raster): Held => {
-      let held = this.sent.get(raster);
-      if (!held) {
-        held = { held: ++this.lastHeld };
-        this.sent.set(raster, held);
-        this.unused.register(raster, held);
-        arrivals.push(peer.call("hold", { ...held, raster }));
-      }
-      return held;
-    };
-    const entries = Object.entries(values).map(([key, value]: [string, unknown]) => [
-      key,
-      isRaster(value) ? hold(value) : value,
-    ]);
+    for (let offset = 0; offset < data.length; offset += length) {
+      await yieldToEvents();
+      const samples = data.slice(offset, offset + length);
+      const arrival = peer.call("hold", { ...held, shape: shapeOf(raster), offset, samples });
+      // A failure is reported once, below.
+      arrival.catch(() => undefined);
+      arrivals.push(arrival);
+    }
     await Promise.all(arrivals);
-    return Object.fromEntries(entries) as Record<string, unknown>;
+    return held;
   }
 }

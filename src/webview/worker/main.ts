@@ -1,5 +1,5 @@
 // The page's worker: it runs the engines and the viewer's analyses.
-import type { Raster } from "../../core/raster";
+import { type Raster, samplesLike } from "../../core/raster";
 import type { EngineChoice, Solver } from "../../core/solving";
 import { benchmarkEngines } from "../../engines/benchmark";
 import { describeBenchmark } from "../../engines/benchmark-report";
@@ -44,7 +44,11 @@ function post(message: Message): void {
 }
 
 const page = new Peer<WorkerCalls, object>(post, {
-  hold: ({ held, raster }) => void rasters.set(held, raster),
+  hold({ held, shape, offset, samples }) {
+    const length = shape.width * shape.height * shape.channels;
+    if (offset === 0) rasters.set(held, { ...shape, data: samplesLike(samples, length) });
+    rasters.get(held)?.data.set(samples, offset);
+  },
   release: ({ held }) => void rasters.delete(held),
   status: async ({ engine }) => (await solverFor(engine)).status,
   async solve({ engine, inputs, ...request }, hooks) {
