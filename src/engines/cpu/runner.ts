@@ -128,7 +128,8 @@ export class Runner {
       this.mappedWords < end && Atomics.load(all, CONTROL.published) === published;
       this.mappedWords += SYSTEM_PAGE / 4
     ) {
-      Atomics.or(all, this.mappedWords, 0);
+      // Other atomics read before they write, which maps the page twice and interrupts the other cores.
+      Atomics.compareExchange(all, this.mappedWords, 0, 0);
     }
   }
 
