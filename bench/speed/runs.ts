@@ -33,7 +33,7 @@ export function peer(args: readonly string[], env = process.env): Run {
   };
 }
 
-/** Makes glibc keep freed memory, so that a second call touches no new page: the peer at its very best. */
+/** Makes glibc keep freed memory, so that a warm call touches no new page: the peer at its very best. */
 export const KEEPING_MEMORY = {
   ...process.env,
   MALLOC_MMAP_THRESHOLD_: `${2 ** 30}`,

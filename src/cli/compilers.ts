@@ -5,11 +5,10 @@ import type { Size } from "../core/raster";
 const MOST_PIXELS = 2e6;
 
 /**
- * For a process that solves once. V8's optimising compilers run on further threads, which take cores from
- * the solver's: so kernels are compiled once and in full, and a small solve's JavaScript is left as it is.
+ * For a process that solves once. V8's optimising compiler runs on further threads, which take cores from
+ * the solver's, so a small solve's JavaScript is left as it is. Returns the way back.
  */
 export function spareCoresForSolve(inputs: readonly Size[]): () => void {
-  setFlagsFromString("--no-liftoff");
   if (inputs.every(({ width, height }) => width * height <= MOST_PIXELS)) setFlagsFromString("--no-opt");
   return () => setFlagsFromString("--opt");
 }

@@ -53,7 +53,8 @@ export class Runner {
     const { module, memory } = setup;
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     KERNELS.forEach((name, index) => this.kernels.set(index, exports[name] as Kernel));
-    this.imports = { env: { memory, nextSpan: exports.nextSpan } };
+    const table = new WebAssembly.Table({ element: "anyfunc", initial: 1 }, exports.nextSpan);
+    this.imports = { env: { memory, table } };
     this.view = new Int32Array(memory.buffer);
   }
 

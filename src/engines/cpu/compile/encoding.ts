@@ -14,7 +14,7 @@ function signed(value: number): Code {
 
 export const get = (local: number): Code => [0x20, unsigned(local)];
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)];
-export const callImport = (...args: Code[]): Code => [args, 0x10, 0];
+export const callNextSpan = (...args: Code[]): Code => [args, i32.constant(0), 0x11, 0, 0];
 export const repeatWhile = (condition: Code, body: Code): Code => [
   0x03,
   0x40,
@@ -101,14 +101,17 @@ function sized(code: Code): Code {
 const list = (...items: Code[]): Code => [unsigned(items.length), items];
 const name = (text: string): Code => sized([...text].map((letter) => letter.charCodeAt(0)));
 
-/** A module that imports env.memory and env.nextSpan, and exports `run(args, begin, end, scratch)`. */
+/**
+ * A module that imports env.memory and env.table, and exports `run(args, begin, end, scratch)`. The table holds
+ * nextSpan: for a function imported by name, V8 would compile a wrapper in each module.
+ */
 export function kernelModule(locals: readonly number[], body: Code, sharedMemory: boolean): Uint8Array {
   const limits = sharedMemory ? [0x03, 0, unsigned(65536)] : [0x00, 0];
   const sections = [
     [1, sized(list([0x60, list(I32, I32, I32), list(I32)], [0x60, list(I32, I32, I32, I32), list()]))],
-    [2, sized(list([name("env"), name("nextSpan"), 0x00, 0], [name("env"), name("memory"), 0x02, limits]))],
+    [2, sized(list([name("env"), name("table"), 0x01, 0x70, 0x00, 1], [name("env"), name("memory"), 0x02, limits]))],
     [3, sized(list(1))],
-    [7, sized(list([name("run"), 0x00, 1]))],
+    [7, sized(list([name("run"), 0x00, 0]))],
     [10, sized(list(sized([list(...locals.map((type) => [1, type])), body, 0x0b])))],
   ];
   return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections]));

@@ -1,7 +1,7 @@
 import type { Pass, Program, Step } from "../../../core/formula/program";
 import { floatBits, type Storage, type Word } from "../storage";
 import {
-  callImport,
+  callNextSpan,
   type Code,
   f32x4,
   get,
@@ -145,7 +145,7 @@ export function compileFormula({ steps, outputs }: Program, sharedMemory: boolea
     out.perCall,
     i32.store(CURSOR, CURSOR_AT.y, BEGIN),
     i32.store(CURSOR, CURSOR_AT.to, i32.constant(0)),
-    repeatWhile(callImport(ARGS, CURSOR, END), [
+    repeatWhile(callNextSpan(ARGS, CURSOR, END), [
       out.perSpan,
       set(out.offset, i32.load(CURSOR, CURSOR_AT.from)),
       repeatThenWhile([out.perVector, stores, advance], i32.less(get(out.offset), to)),
