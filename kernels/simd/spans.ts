@@ -6,6 +6,16 @@ import { word } from "./lanes";
 
 const EDGE = 16;
 
+function copyClamped(copy: usize, row: usize, from: i32, to: i32, width: i32): void {
+  if (to <= 0 || from >= width) {
+    const border = v128.load32_splat(to <= 0 ? row : row + ((width - 1) << 2));
+    for (let x = from; x < to; x += 4, copy += 16) v128.store(copy, border);
+  } else {
+    for (let x = from; x < to; x++, copy += 4)
+      store<f32>(copy, load<f32>(row + (max(0, min(width - 1, x)) << 2)));
+  }
+}
+
 /** Moves the cursor to the next span and returns 1, or returns 0 on reaching row `end`. */
 export function nextSpan(args: usize, cursor: usize, end: i32): i32 {
   const width = <i32>word(args, 0);
@@ -32,11 +42,10 @@ export function nextSpan(args: usize, cursor: usize, end: i32): i32 {
     const dx = load<i32>(tap, 4);
     const row = load<u32>(tap) + max(0, min(height - 1, y + load<i32>(tap, 8))) * word(args, 2);
     let pointer = row + (dx << 2);
-    if (!inside && dx != 0) {
-      pointer = cursor + 12 + (count << 2) + index * (EDGE << 2) - (from << 2);
-      for (let x = from; x < to; x++) {
-        store<f32>(pointer + (x << 2), load<f32>(row + (max(0, min(width - 1, x + dx)) << 2)));
-      }
+    if (!inside && dx != 0 && (from + dx < 0 || to + dx > width)) {
+      const copy = cursor + 12 + (count << 2) + index * (EDGE << 2);
+      inline.always(copyClamped(copy, row, from + dx, to + dx, width));
+      pointer = copy - (from << 2);
     }
     store<u32>(cursor + (index << 2), pointer, 12);
   }

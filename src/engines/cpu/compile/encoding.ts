@@ -109,7 +109,12 @@ export function kernelModule(locals: readonly number[], body: Code, sharedMemory
   const limits = sharedMemory ? [0x03, 0, unsigned(65536)] : [0x00, 0];
   const sections = [
     [1, sized(list([0x60, list(I32, I32, I32), list(I32)], [0x60, list(I32, I32, I32, I32), list()]))],
-    [2, sized(list([name("env"), name("table"), 0x01, 0x70, 0x00, 1], [name("env"), name("memory"), 0x02, limits]))],
+    [
+      2,
+      sized(
+        list([name("env"), name("table"), 0x01, 0x70, 0x00, 1], [name("env"), name("memory"), 0x02, limits]),
+      ),
+    ],
     [3, sized(list(1))],
     [7, sized(list([name("run"), 0x00, 0]))],
     [10, sized(list(sized([list(...locals.map((type) => [1, type])), body, 0x0b])))],

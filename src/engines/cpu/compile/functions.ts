@@ -12,26 +12,26 @@ const { add, subtract, multiply, divide, min, max } = f32x4;
 /** Adding it rounds to a whole number, and leaves that number in the low bits. */
 const ROUNDER = 1.5 * 2 ** 23;
 const MANTISSA_BITS = i32.constant(23);
-/** ln 2 in two parts; the first has few enough bits that its multiples are exact. */
-const LN2_HIGH = 355 / 512;
-const LN2_LOW = Math.LN2 - LN2_HIGH;
-/** e^r on ±ln 2 / 2, interpolated at Chebyshev nodes: within 3e-7. */
-const EXP_POLYNOMIAL = [1, 1, 0.49999372, 0.16666577, 0.041875644, 0.0083631731];
+/** 2^r on ±1/2, fitted for the least relative error: within 1e-7. */
+const EXP2_POLYNOMIAL = [1, 0.69314698, 0.24022242, 0.055507337, 0.0096715127, 0.0013264727];
 
+/** By Estrin's scheme: its steps do not wait for each other, as Horner's do. */
 function polynomial(emit: Emitter, x: Code, coefficients: readonly number[]): Code {
-  return coefficients
-    .map((value) => emit.constant(value))
-    .reduceRight((rest, next) => add(multiply(rest, x), next));
+  let terms = coefficients.map((value) => emit.constant(value));
+  for (let power = x; ; power = emit.keep(multiply(power, power))) {
+    terms = terms.flatMap((low, i, all) =>
+      i % 2 ? [] : [i + 1 < all.length ? add(low, multiply(all[i + 1], power)) : low],
+    );
+    if (terms.length === 1) return terms[0];
+  }
 }
 
-/** Zero where the result would be subnormal, which is slow on some processors. */
+/** As a power of two, like a GPU. Zero where the result would be subnormal, which is slow on some processors. */
 export function exp(emit: Emitter, x: Code): Code {
-  const capped = emit.keep(max(min(x, emit.constant(88)), emit.constant(-87)));
-  const rounded = emit.keep(add(multiply(capped, emit.constant(Math.LOG2E)), emit.constant(ROUNDER)));
-  const power = emit.keep(subtract(rounded, emit.constant(ROUNDER)));
-  const coarse = subtract(capped, multiply(power, emit.constant(LN2_HIGH)));
-  const rest = emit.keep(subtract(coarse, multiply(power, emit.constant(LN2_LOW))));
-  const result = i32x4.add(polynomial(emit, rest, EXP_POLYNOMIAL), i32x4.shiftLeft(rounded, MANTISSA_BITS));
+  const exponent = emit.keep(multiply(min(x, emit.constant(88)), emit.constant(Math.LOG2E)));
+  const rounded = emit.keep(add(exponent, emit.constant(ROUNDER)));
+  const rest = emit.keep(subtract(exponent, subtract(rounded, emit.constant(ROUNDER))));
+  const result = i32x4.add(polynomial(emit, rest, EXP2_POLYNOMIAL), i32x4.shiftLeft(rounded, MANTISSA_BITS));
   return v128.and(result, f32x4.less(emit.constant(-87), x));
 }
 
