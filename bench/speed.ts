@@ -12,7 +12,7 @@ import { printGpuCounts } from "./gpu-counts";
 import { printPasses } from "./speed/passes";
 import { KEEPING_MEMORY, medians, ours, peer, type Timing } from "./speed/runs";
 
-const ROUNDS = { small: 11, large: 3 };
+const ROUNDS = { small: 11, large: 7 };
 const folder = mkdtempSync(join(tmpdir(), "edgewise-speed-"));
 const art = (file: string) => ["superres", "art", file];
 const motorcycle = (file: string) => ["stereo", "Motorcycle", file];

@@ -16,6 +16,7 @@ const FORMULAS = {
   coordinates: () => f`x - 2 * y`,
   taps: ({ a, b }) =>
     sum([shift(a, 1, 0), shift(a, -3, 2), shift(f`${b} * (x < 3)`, -1, -1), shift(b, 70000, -200)]),
+  "shifts past a whole span": ({ a, b }) => sum([shift(a, -37, 0), shift(b, 37, 1), shift(a, -70000, 0)]),
   gathers: ({ a, b, table }) => f`${gather(table, f`2 * ${a}`, b)} + ${gather(a, f`x + floor(${a})`)}`,
   "far gathers": ({ a, table }) => gather(table, f`1e30 * ${a}`, f`-1e12 * ${a}`),
   holes: ({ holed }) => f`${holed} > ${MISSING} ? square(${holed}) : ${shift(holed, 1, 0)}`,
