@@ -49,7 +49,7 @@ describe("a request", () => {
       );
     const result = await refine({ guide: tripled(guide), right: tripled(right) });
     expect(result.notices).toContain(
-      "The guide image was resampled from 360×240 to 120×80, the size of the depth.",
+      "The guide image was resampled from 360×240 to 120×80, the size of the depth. For a result of the guide's size, use upsample.",
     );
     const { data } = (await refine({ right })).output;
     expect(Math.max(...result.output.data.map((value, i) => Math.abs(value - data[i])))).toBeLessThan(0.01);

@@ -45,8 +45,11 @@ export async function prepare(request: SolveRequest, memo: Memo, memoryBytes: nu
     else await inputs.addMap(entry, staysWhole(name) ? firstSize : size, valueScale);
     if (staysWhole(name) || sameSize(input, sizing.input)) continue;
     const sizes = `from ${describeSize(input)} to ${describeSize(sizing.input)}`;
+    const losesDetail =
+      name === "guide" && task.output === "depth" && input.width >= 1.5 * sizing.input.width;
     inputs.notices.push(
-      `The ${label.toLowerCase()} was resampled ${sizes}, the size of the ${sizing.label.toLowerCase()}.`,
+      `The ${label.toLowerCase()} was resampled ${sizes}, the size of the ${sizing.label.toLowerCase()}.` +
+        (losesDetail ? " For a result of the guide's size, use upsample." : ""),
     );
   }
 

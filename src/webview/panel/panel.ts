@@ -58,7 +58,7 @@ export function panel(editor: Editor, exportPng: () => Promise<void>): HTMLEleme
     section("measure", "Measure", ({ view }) => view.measurement && !view.in3d, measurements(editor)),
     section("cloud", "3D", ({ view }) => view.in3d, cloudControls(editor)),
     section("tune", "Tune", ({ page }) => page.job ?? page.tasks.length, tuneControls(editor)),
-    section("figures", "Error", scorable, ...figures(editor)),
+    section("figures", "Accuracy", scorable, ...figures(editor)),
     section(
       "overlays",
       "Overlays",

@@ -65,7 +65,8 @@ export function errorLegend(
   unit: string,
   ranges: View["ranges"],
 ): Legend {
-  const high = Number(reachOf(field, isDiverging(quantity) ? 0.015 : 0.03).toPrecision(2));
+  // Between the noise on surfaces and the jumps at edges, so that both can be seen.
+  const high = Number(Math.sqrt(reachOf(field, 0.05) * reachOf(field, 0.005)).toPrecision(2));
   const automatic = { low: isDiverging(quantity) ? -high : 0, high };
   const map = isDiverging(quantity) ? "diverging" : "magma";
   return { quantity, field, unit, map, scale: "linear", automatic, range: ranges[quantity] ?? automatic };

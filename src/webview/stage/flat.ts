@@ -19,6 +19,9 @@ const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 function holePattern(context: CanvasRenderingContext2D, faint: boolean): CanvasPattern {
   const side = Math.round(6 * devicePixelRatio);
   const cell = new OffscreenCanvas(side, side).getContext("2d")!;
+  // In a light theme, a hole would otherwise be as white as a difference of zero.
+  cell.fillStyle = faint ? "transparent" : "#0002";
+  cell.fillRect(0, 0, side, side);
   cell.strokeStyle = themeColour("--vscode-foreground") || "#888";
   cell.globalAlpha = faint ? 0.08 : 0.28;
   cell.lineWidth = devicePixelRatio;

@@ -17,7 +17,7 @@ export function compareTests(editor: Editor, viewer: Viewer) {
   test("the figures are Middlebury's, for all and for non-occluded pixels", async () => {
     await viewer.open("moto/disp0SGBM.pfm");
     await viewer.choose("Compared with", "disp0GT.pfm");
-    await viewer.expand("Error");
+    await viewer.expand("Accuracy");
     const { sizes, known } = await errors();
     const first = async (heading: string) => (await viewer.row("Error figures", heading))[0];
     await expect.poll(() => first("MAE")).toBeCloseTo(sizes.reduce((a, b) => a + b) / sizes.length, 1);
@@ -96,7 +96,7 @@ export function compareTests(editor: Editor, viewer: Viewer) {
   test("a map of another scale is aligned, and one of another shape is refused with both sizes", async () => {
     await viewer.open("relative.pfm");
     await compareWith("moto/disp0GT.pfm");
-    await viewer.expand("Error");
+    await viewer.expand("Accuracy");
     await expect.poll(async () => (await viewer.row("Error figures", "MAE"))[0]).toBeGreaterThan(10);
     await viewer.choose("Align by", "Scale and shift");
     await expect.poll(async () => (await viewer.row("Error figures", "MAE"))[0]).toBeLessThan(0.001);

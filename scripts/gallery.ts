@@ -1,0 +1,90 @@
+// Photographs each view in each theme and in a narrow pane, into build/screenshots, for a review by eye.
+import { sampleFiles } from "../src/sample/files";
+import { refineRow, showView } from "../test/editor/datasets/support";
+import type { Editor } from "../test/editor/harness/editor";
+import { openEditor } from "../test/editor/harness/open";
+import { THEMES, type Theme } from "../test/editor/harness/settings";
+import { Viewer } from "../test/editor/viewer/viewer";
+
+const WIDE = { width: 1100, height: 720 };
+/** Leaves 500 px beside the activity bar. */
+const NARROW = { width: 556, height: 720 };
+const SETTLING_MS = 700;
+
+async function photograph(editor: Editor, view: string) {
+  const shoot = async (look: string) => {
+    await editor.page.waitForTimeout(SETTLING_MS);
+    console.log(await editor.screenshot(`gallery-${view}-${look}`));
+  };
+  for (const theme of Object.keys(THEMES) as Theme[]) {
+    await editor.setTheme(theme);
+    await shoot(theme);
+  }
+  await editor.setTheme("dark");
+  await editor.page.setViewportSize(NARROW);
+  await shoot("narrow");
+  await editor.page.setViewportSize(WIDE);
+  await editor.page.waitForTimeout(SETTLING_MS);
+}
+
+/** In order: each starts from the one before. */
+const VIEWS: Record<string, (viewer: Viewer, editor: Editor) => Promise<unknown>> = {
+  map: (viewer) => viewer.open("sample/disp0.pfm"),
+  numbers: (viewer) => viewer.press(...Array(12).fill("+")),
+  keys: (viewer) => viewer.press("f", "?"),
+  async tune(viewer, editor) {
+    await editor.page.keyboard.press("Escape");
+    await editor.execute("edgewise.refine");
+    await viewer.solved();
+  },
+  async brush(viewer) {
+    await viewer.press("b");
+    await viewer.drag([400, 300], [460, 320]);
+    await viewer.solved();
+  },
+  async profile(viewer) {
+    await viewer.press("p");
+    await viewer.drag([80, 250], [560, 330]);
+  },
+  async side(viewer) {
+    await viewer.press("Escape", "Escape");
+    await viewer.choose("Comparison mode", "Side by side");
+  },
+  difference: (viewer) => viewer.choose("Comparison mode", "Signed difference"),
+  async change(viewer) {
+    await viewer.choose("Comparison mode", "Better or worse");
+    await viewer.frame.locator("summary", { hasText: "Tune" }).click();
+  },
+  cloud: (viewer) => viewer.press("v"),
+  async problem(viewer, editor) {
+    await editor.reset();
+    await editor.open("cut off.pfm");
+    await viewer.frame.getByTestId("problem").waitFor();
+  },
+  async report(_, editor) {
+    await editor.reset();
+    await showView(editor);
+    await refineRow(editor, "sample", "best preset");
+    await editor.webview().getByRole("table").waitFor();
+    await editor.execute("workbench.action.closeSidebar");
+  },
+};
+
+async function main() {
+  const files = Object.entries(await sampleFiles()).map(([name, bytes]) => [`sample/${name}`, bytes]);
+  const editor = await openEditor({
+    files: { ...Object.fromEntries(files), "cut off.pfm": Buffer.from("Pf\n640 480\n-1\n") },
+    viewport: WIDE,
+  });
+  try {
+    await editor.execute("workbench.action.closeSidebar");
+    for (const [view, reach] of Object.entries(VIEWS)) {
+      await reach(new Viewer(editor), editor);
+      await photograph(editor, view);
+    }
+  } finally {
+    await editor.close();
+  }
+}
+
+void main();
