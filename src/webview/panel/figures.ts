@@ -31,16 +31,17 @@ const reportOf = derive(
   (state: State) => [
     scoredPairs(state).map((pair) => [headingOf(state, pair[0]), outcomeOf(state, pair)] as const),
     scoredPairs(state).at(0)?.[1].label,
+    truthOf(state) !== undefined,
     state.selection.pixels,
   ],
-  (outcomes, standard, pixels) => {
+  (outcomes, standard, isTruth, pixels) => {
     const column = (label: string, figures?: Figures): Column[] =>
       figures ? [{ label, scores: figures[pixels] ?? figures.all }] : [];
     // The metrics speak of any pair as "the result" and "the truth".
     const about = (label: string, text: string): string =>
       text.replace(/^The result/, () => label).replace(/\bthe truth\b/g, () => standard ?? "the truth");
     return {
-      standard,
+      basis: standard && (isTruth ? `Against ${standard}` : `No ground truth: the difference from ${standard}`),
       columns: outcomes.flatMap(([label, outcome]) => [
         ...column(label, outcome?.scored),
         ...column("Holes filled", outcome?.scored?.filled),
@@ -81,8 +82,8 @@ function figureTable(columns: readonly Column[]): HTMLElement {
 export function figures(editor: Editor): HTMLElement[] {
   const add = (label: string, role: "truth" | "mask"): HTMLElement =>
     button(label, () => void ask(editor, "addLayer", { role }));
-  const report = rebuilt(editor, reportOf, ({ standard, columns, notices, problems }) => [
-    standard !== undefined && html("p", { class: "quiet", "data-testid": "standard" }, `Against ${standard}`),
+  const report = rebuilt(editor, reportOf, ({ basis, columns, notices, problems }) => [
+    basis !== undefined && html("p", { class: "quiet", "data-testid": "standard" }, basis),
     columns.length > 0 && figureTable(columns),
     ...problems.map((text) => note(text, "warning")),
     ...notices.map((text) => note(text)),

@@ -12,11 +12,17 @@ type WorkerPeer = Peer<object, WorkerCalls>;
 
 const PART_BYTES = 2 ** 20;
 
+/** A part of a raster is a copy already. */
+function handedOver(message: Message): Transferable[] {
+  if (message.type !== "call" || message.name !== "hold") return [];
+  return [(message.params as ParamsOf<WorkerCalls["hold"]>).samples.buffer];
+}
+
 /** A webview starts workers from blobs only. */
 async function startWorker(): Promise<WorkerPeer> {
   const script = document.documentElement.dataset.worker ?? "";
   const worker = new Worker(URL.createObjectURL(await (await fetch(script)).blob()));
-  const peer: WorkerPeer = new Peer((message) => worker.postMessage(message), {});
+  const peer: WorkerPeer = new Peer((message) => worker.postMessage(message, handedOver(message)), {});
   worker.onmessage = ({ data }: MessageEvent<Message>) => peer.receive(data);
   worker.onerror = ({ message }) =>
     peer.close(new EdgewiseError(`The solver stopped (${message}). Close the editor and open it again.`));

@@ -95,6 +95,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         marks,
         confidence: given?.usesConfidence ? inputs.confidence : undefined,
       });
+      await work.checkpoint(0);
       const stereo = range && {
         job,
         tile,
@@ -105,6 +106,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         settings,
         views: viewsOf(work, job, tile, settings),
       };
+      await work.checkpoint(0);
       const evidence = stereo
         ? await work.scopeAsync(() => checkedEvidence(work, input, stereo, (share) => share * sweepShare))
         : input;
@@ -112,6 +114,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
       const target = background.fill(work, evidence.values, tile.region);
       const weight = weighTarget(work, target, evidence, jumps, settings);
       const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
+      await work.checkpoint(progress(0));
       const z = work.plane(target);
       let slopes = slopesOf(work, z, ballot);
       for (let round = 0; round < wideRounds; round++) {

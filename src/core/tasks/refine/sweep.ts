@@ -45,7 +45,8 @@ export interface Match {
 
 /** Keeps e^(-sharpness · cost) within float32. */
 const GREATEST_SHARPNESS = 60;
-const LEVELS_BETWEEN_CHECKPOINTS = 4;
+/** Over all levels. A stale solve runs on for this long, beside the preview that replaces it. */
+const PIXELS_BETWEEN_CHECKPOINTS = 1e6;
 
 export async function sweep(
   work: Workspace,
@@ -69,6 +70,7 @@ export async function sweep(
     detail: settings.matchDetail,
   };
   const features = ["alongX", "alongY", "detail"] as const;
+  const levelsBetweenCheckpoints = Math.ceil(PIXELS_BETWEEN_CHECKPOINTS / (prior.width * prior.height));
 
   for (let level = first; level <= last; level++) {
     work.set(
@@ -95,7 +97,7 @@ export async function sweep(
     );
     work.set(bestFromRight, f`max(${bestFromRight}, ${shift(peak, level - 1, 0)})`);
     [odds, before, earlier] = [earlier, odds, before];
-    if ((level - first) % LEVELS_BETWEEN_CHECKPOINTS === 0)
+    if ((level - first) % levelsBetweenCheckpoints === 0)
       await work.checkpoint(progress((level - first) / (last - first)));
   }
 
