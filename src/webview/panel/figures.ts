@@ -41,7 +41,8 @@ const reportOf = derive(
     const about = (label: string, text: string): string =>
       text.replace(/^The result/, () => label).replace(/\bthe truth\b/g, () => standard ?? "the truth");
     return {
-      basis: standard && (isTruth ? `Against ${standard}` : `No ground truth: the difference from ${standard}`),
+      basis:
+        standard && (isTruth ? `Against ${standard}` : `No ground truth: the difference from ${standard}`),
       columns: outcomes.flatMap(([label, outcome]) => [
         ...column(label, outcome?.scored),
         ...column("Holes filled", outcome?.scored?.filled),

@@ -88,9 +88,16 @@ export function note(text: string, level: "info" | "warning" = "info"): HTMLElem
   return html("p", { class: `note ${level}` }, icon(level), html("span", {}, text));
 }
 
+/** The content joins the page when it is first shown, since the toolkit's controls are slow to start. */
 export function disclosure(title: string, open: boolean, ...children: Child[]): HTMLDetailsElement {
   const summary = html("summary", {}, icon("chevron"), html("span", {}, title));
-  return html("details", { open }, summary, html("div", { class: "content" }, ...children));
+  const content = html("div", { class: "content" }, ...children);
+  const element = html("details", { open }, summary, open && content);
+  const join = (): void => void (content.parentNode ?? element.append(content));
+  // A toggle is told late, so a click would first show an empty section.
+  summary.addEventListener("click", join);
+  element.addEventListener("toggle", join);
+  return element;
 }
 
 /** A table whose first row and first column are headings. */

@@ -89,6 +89,21 @@ export function tuneTests(editor: Editor, viewer: Viewer) {
     await expect.poll(error).toBeLessThan(0.2 * DAMAGE.offset);
   });
 
+  test("a closed section shows the values in force when it is first opened", async () => {
+    await editor.set("edgewise.preset", "fast");
+    await start("moto/disp0SGBM.pfm", "Refine Depth");
+    await editor.set("edgewise.preset", undefined);
+    await viewer.expand("Advanced");
+    await expect
+      .poll(() =>
+        viewer
+          .role("combobox", "Preset")
+          .getByRole("option", { selected: true, includeHidden: true })
+          .textContent(),
+      )
+      .toMatch(/^Fast/);
+  });
+
   test("a click sets the focus of a defocus", async () => {
     await start("moto/disp0GT.pfm", "Render Defocus");
     await expectPanelOf("defocus");
