@@ -58,6 +58,18 @@ function startProbe(viewer: Viewer) {
   });
 }
 
+/** Waits within the page: Playwright's own polling would take the main thread that is being timed. */
+function scored(viewer: Viewer) {
+  return viewer.picture.evaluate(async () => {
+    for (;;) {
+      const status = document.querySelector('[data-testid="solve-status"]')?.textContent ?? "";
+      if (status === "Not solved") throw new Error("The solve failed.");
+      if (status.startsWith("Solved") && document.querySelector('[aria-busy="false"] > table')) return;
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+  });
+}
+
 type Probe = Awaited<ReturnType<typeof startProbe>>;
 
 const takeLongestGap = (probe: Probe) =>
@@ -67,12 +79,8 @@ const row = (ms: number, limit: number) => ({ ms: Math.round(ms), limit, within:
 async function tuning(editor: Editor, viewer: Viewer) {
   await viewer.open("disp0SGBM.pfm");
   const probe = await startProbe(viewer);
-  async function scored() {
-    await viewer.solved();
-    await viewer.frame.locator('[aria-busy="false"] > table').waitFor();
-  }
   await viewer.role("button", "Refine Depth").click();
-  await scored();
+  await scored(viewer);
   const firstBlock = await takeLongestGap(probe);
   console.log(
     `Refine with the right image, 1482×994, on the ${await viewer.text("engine")}. ${await viewer.text("solve-status")}.`,
@@ -88,7 +96,7 @@ async function tuning(editor: Editor, viewer: Viewer) {
     await waitFor("a preview", () => probe.evaluate(({ waits }, move) => waits.length > move, move));
     await mouse.up();
     // Every other move comes while the full solve of the last one is running.
-    if (move % 2 === 0) await scored();
+    if (move % 2 === 0) await scored(viewer);
   }
   const waits = await probe.evaluate(({ waits }) => waits);
   const sorted = waits.toSorted((a, b) => a - b);
