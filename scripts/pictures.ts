@@ -31,7 +31,7 @@ async function photograph(editor: Editor) {
   await viewer.solved();
   await viewer.frame.getByTestId("caption").filter({ hasText: "MAE" }).nth(1).waitFor();
   await forWalkthrough("refine");
-  await viewer.hover([355, 365]);
+  await viewer.hover([520, 400]);
   await viewer.drawn();
   await editor.page.screenshot({ path: "media/screenshot.png" });
 

@@ -1,6 +1,7 @@
+import { clamp } from "../core/numbers";
 import type { Solid, Surface } from "./solid";
 import { WALL_Z } from "./scene";
-import { clamp, length, ramp, unit, type Vector } from "./vector";
+import { length, ramp, unit, type Vector } from "./vector";
 
 const [SUN_X, SUN_Y, SUN_Z] = unit([-0.62, 0.6, -0.62]);
 const SUN: Vector = [1.25, 1.12, 0.92];

@@ -1,10 +1,11 @@
+import { clamp } from "../core/numbers";
 import { floatRaster, type FloatRaster, type Raster } from "../core/raster";
 import { SIZE, type Camera } from "./camera";
 import { shade } from "./light";
 import { hash } from "../core/hash";
 import type { Solid } from "./solid";
 import { trace } from "./trace";
-import { clamp, mix, type Vector } from "./vector";
+import { mix, type Vector } from "./vector";
 
 /** In pixels from the centre: a rotated grid, so that no two share a row or a column. */
 const SUBSAMPLES = [

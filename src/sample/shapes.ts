@@ -1,4 +1,5 @@
-import { clamp, length, type Vector } from "./vector";
+import { clamp } from "../core/numbers";
+import { length, type Vector } from "./vector";
 
 /** A shape about the origin: the signed distance to it, and the radius of a ball that holds it. */
 export interface Shape {

@@ -1,3 +1,5 @@
+import { clamp } from "../core/numbers";
+
 export type Vector = readonly [x: number, y: number, z: number];
 
 /** Math.hypot guards against overflow, and is many times slower for it. */
@@ -16,10 +18,6 @@ export function mix(a: Vector, b: Vector, share: number): Vector {
 
 export function scaled(vector: Vector, factor: number): Vector {
   return [vector[0] * factor, vector[1] * factor, vector[2] * factor];
-}
-
-export function clamp(value: number, low = 0, high = 1): number {
-  return value < low ? low : value > high ? high : value;
 }
 
 /** Rises smoothly from 0 at `from` to 1 at `to`. */

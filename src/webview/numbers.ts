@@ -1,10 +1,8 @@
+import { clamp } from "../core/numbers";
+
 export interface Point {
   readonly x: number;
   readonly y: number;
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
 }
 
 export function mix(from: number, to: number, share: number): number {

@@ -2,10 +2,10 @@
 // So units do not matter, float32 does not cancel, and the background is always the smaller value.
 import { MISSING } from "../engine/engine";
 import { f, type Formula, type Operand } from "../formula/formula";
+import { clamp } from "../numbers";
 import type { DepthKind } from "../raster";
 import { isKnown } from "./holes";
 import type { Survey } from "./survey";
-import { clamp } from "./tuning";
 
 export interface Nearness {
   /** Keeps holes. */

@@ -18,6 +18,3 @@ export function settingsAt<Of extends Tuning>(tuning: Of, measures: readonly num
 export function annealed(first: number, last: number, step: number, steps: number): number {
   return first * (last / first) ** (steps > 1 ? step / (steps - 1) : 1);
 }
-
-export const clamp = (value: number, least: number, most: number): number =>
-  Math.min(most, Math.max(least, value));

@@ -2,10 +2,10 @@
 import type { Plane } from "../engine/engine";
 import type { Workspace } from "../engine/workspace";
 import { f } from "../formula/formula";
+import { clamp } from "../numbers";
 import { type BoxScales, boxTransform } from "../solver/box";
 import { charbonnier, descend, type Term } from "../solver/descent";
 import type { PerAxis } from "../solver/transform";
-import { clamp } from "../solver/tuning";
 import { varianceConfidence } from "../solver/variance";
 import { controlsOf } from "./controls";
 import type { NumberParameter } from "./declaration";

@@ -1,7 +1,8 @@
+import { roundUp } from "../../core/numbers";
 import type { Heap } from "./heap";
 import { type Command, encodeBatch, type Step } from "./placement";
 import type { Queue } from "./queue";
-import { type Block, CACHE_LINE, roundUp, type Storage } from "./storage";
+import { type Block, CACHE_LINE, type Storage } from "./storage";
 
 export interface RowCommand extends Command {
   readonly targets: readonly Storage[];

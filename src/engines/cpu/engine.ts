@@ -8,6 +8,7 @@ import {
   type Taps,
 } from "../../core/engine/engine";
 import type { Pass } from "../../core/formula/program";
+import { roundUp } from "../../core/numbers";
 import type { Raster, Size } from "../../core/raster";
 import { yieldToEvents } from "../../core/yield";
 import { Batcher } from "./batcher";
@@ -16,7 +17,7 @@ import { Heap, PAGE, SYSTEM_PAGE } from "./heap";
 import { type Machine, startMachine } from "./machine";
 import { Queue, RESERVED_PAGES } from "./queue";
 import { Runner } from "./runner";
-import { type Block, floatBits, layoutOf, roundUp, type Storage } from "./storage";
+import { type Block, floatBits, layoutOf, type Storage } from "./storage";
 
 interface CpuPlane extends Plane {
   storage: Storage;

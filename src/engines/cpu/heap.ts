@@ -1,5 +1,6 @@
 import { EngineFailure } from "../../core/engine/engine";
-import { type Block, CACHE_LINE, roundUp } from "./storage";
+import { roundUp } from "../../core/numbers";
+import { type Block, CACHE_LINE } from "./storage";
 
 export const PAGE = 65536;
 export const SYSTEM_PAGE = 4096;

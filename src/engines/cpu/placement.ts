@@ -1,8 +1,9 @@
 // Gives the planes of a batch their addresses. One that is made and freed within the batch gets no place in the
 // heap, only one band in each thread's scratch. So it stays in the cache, and no page is mapped for it.
+import { roundUp } from "../../core/numbers";
 import type { Heap } from "./heap";
 import { COMMAND_HEADER, KERNELS } from "./runner";
-import { type Block, CACHE_LINE, roundUp, type Storage, type Word } from "./storage";
+import { type Block, CACHE_LINE, type Storage, type Word } from "./storage";
 
 export interface Command {
   /** A built-in kernel, or the code of a compiled formula. */

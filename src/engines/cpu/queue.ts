@@ -1,7 +1,8 @@
 import { EngineFailure } from "../../core/engine/engine";
+import { roundUp } from "../../core/numbers";
 import { type Heap, PAGE } from "./heap";
 import { BATCH_HEADER, CONTROL, FIRST_BATCH, QUEUE_PAGES, type Runner } from "./runner";
-import { CACHE_LINE, roundUp } from "./storage";
+import { CACHE_LINE } from "./storage";
 
 export interface Batch {
   readonly commands: readonly number[];

@@ -1,3 +1,4 @@
+import { roundUp } from "../../core/numbers";
 import type { Size } from "../../core/raster";
 
 export interface Block {
@@ -17,8 +18,6 @@ export interface Storage extends Size {
 export type Word = number | Storage;
 
 export const CACHE_LINE = 64;
-
-export const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
 
 /** Rows are an odd number of cache lines apart, so that a column does not crowd into one cache set. */
 export function layoutOf({ width, height }: Size): Storage {

@@ -1,4 +1,5 @@
 import type { EngineFailure } from "../../core/engine/engine";
+import { roundUp } from "../../core/numbers";
 import { USAGE } from "./buffers";
 import type { GpuCounts } from "./counts";
 import { FailureWatch } from "./failures";
@@ -36,8 +37,6 @@ const LEAST_EFFORT = 2 ** 20;
 const RING_BYTES = 2 ** 17;
 /** GPUMapMode.READ. Node has no such global. */
 const READ = 1;
-
-const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 /** Records dispatches and submits them in short batches, each with its arguments in one uniform buffer. */
 export class CommandQueue {

@@ -1,5 +1,6 @@
+import { clamp } from "../../core/numbers";
 import { type Range, axisOf } from "../colour/scale";
-import { clamp, digitsWithin, formatNumber } from "../numbers";
+import { digitsWithin, formatNumber } from "../numbers";
 import { setRange } from "../scene/range-actions";
 import { legendOf } from "../scene/scene";
 import type { Editor } from "../state/state";

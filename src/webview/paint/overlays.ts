@@ -1,6 +1,6 @@
+import { clamp } from "../../core/numbers";
 import { type Colour, rgba } from "../colour/maps";
 import type { Range } from "../colour/scale";
-import { clamp } from "../numbers";
 import { type Field, derivedFrom } from "../pixels/field";
 import { type Grid, padded } from "../pixels/grid";
 import { type Painting, pointwise } from "./painting";

@@ -1,6 +1,7 @@
+import { clamp } from "../../core/numbers";
 import type { NumberParameter } from "../../core/tasks/declaration";
 import { type Range, axisOf } from "../colour/scale";
-import { clamp, digitsWithin } from "../numbers";
+import { digitsWithin } from "../numbers";
 
 /** Between a parameter's values and its slider's positions, 0 to 1. */
 export interface SliderScale {

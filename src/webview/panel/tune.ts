@@ -74,9 +74,8 @@ function inputRows(editor: Editor, task: TaskDeclaration): HTMLElement[] {
 function solveStatus({ progress, live, solveProblem, page }: State): string {
   if (solveProblem) return "Not solved";
   if (progress !== undefined || !live) return "Solving…";
-  const { solveMs } = live.facts;
-  const time = solveMs < 1000 ? `${Math.round(solveMs)} ms` : `${formatNumber(solveMs / 1000, 2)} s`;
-  return `Solved in ${time}${page.dirty ? "" : ", saved"}`;
+  const seconds = Math.max(0.01, Math.round(live.facts.solveMs / 10) / 100);
+  return `Solved in ${formatNumber(seconds, 2)} s${page.dirty ? "" : ", saved"}`;
 }
 
 function saveRow(editor: Editor): HTMLElement {

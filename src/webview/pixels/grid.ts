@@ -1,5 +1,5 @@
+import { clamp } from "../../core/numbers";
 import type { Region, Size } from "../../core/raster";
-import { clamp } from "../numbers";
 
 /** `width` by `height` cells, `step` pixels apart from (x, y), on a picture of size `frame`. */
 export interface Grid extends Region {

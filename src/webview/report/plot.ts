@@ -1,5 +1,6 @@
+import { clamp } from "../../core/numbers";
 import { nameOf } from "../../core/paths";
-import { clamp, formatFigure, formatNumber } from "../numbers";
+import { formatFigure, formatNumber } from "../numbers";
 import { html, setAttributes, svg } from "../ui/dom";
 import { gotWorse, titleOf, valueOf, type Entry, type FigureInfo } from "./rows";
 

@@ -93,6 +93,15 @@ export function compareTests(editor: Editor, viewer: Viewer) {
     expect(Number((await viewer.text("difference")).slice(2))).toBeCloseTo(after - before, 3);
   });
 
+  test("figures with no ground truth say that they are a difference", async () => {
+    await viewer.open("frames/a.pfm");
+    await compareWith("moto/disp0SGBM.pfm");
+    await viewer.expand("Accuracy");
+    await expect
+      .poll(() => viewer.text("standard"))
+      .toBe("No ground truth: the difference from disp0SGBM.pfm");
+  });
+
   test("a map of another scale is aligned, and one of another shape is refused with both sizes", async () => {
     await viewer.open("relative.pfm");
     await compareWith("moto/disp0GT.pfm");

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors";
 import { f } from "../../formula/formula";
+import { clamp } from "../../numbers";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { type GeneralProblem, solveGeneral } from "../../solver/general";
@@ -7,7 +8,6 @@ import { blurredJumps } from "../../solver/guide";
 import { downloadLike } from "../../solver/picture";
 import { LINEAR, resize } from "../../solver/resample";
 import { couplings, edgeAwareMean, jumpsOf } from "../../solver/transform";
-import { clamp } from "../../solver/tuning";
 import { controlsOf } from "../controls";
 import { relativeSize, SMALLEST_SIZE } from "../paper";
 import type { Job, Plan } from "../task";

@@ -3,6 +3,7 @@
 import { MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
+import { clamp } from "../../numbers";
 import type { Raster, Region } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
@@ -21,7 +22,7 @@ import {
   type PerAxis,
   weightedMean,
 } from "../../solver/transform";
-import { annealed, clamp, type Settings } from "../../solver/tuning";
+import { annealed, type Settings } from "../../solver/tuning";
 import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";

@@ -1,5 +1,6 @@
 // The `best` and `fast` presets.
 import type { Workspace } from "../../engine/workspace";
+import { clamp } from "../../numbers";
 import type { Raster } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
@@ -7,7 +8,6 @@ import { isKnown } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { surveyMap } from "../../solver/survey";
-import { clamp } from "../../solver/tuning";
 import { surveyBackground } from "../../solver/wide-holes";
 import { controlsOf, type Strengths, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";

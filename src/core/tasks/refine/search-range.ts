@@ -1,6 +1,6 @@
+import { clamp } from "../../numbers";
 import type { Raster, Size } from "../../raster";
 import { quantile, sampleFinite } from "../../solver/statistics";
-import { clamp } from "../../solver/tuning";
 import type { Job } from "../task";
 
 /** The disparities to try. A wide range is swept on a coarser grid, so the cost per pixel has a bound. */

@@ -1,6 +1,7 @@
 import { type Axis, MISSING, type Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
+import { clamp } from "../../numbers";
 import type { Raster, Region, Size } from "../../raster";
 import { type Cells, cellsUnder } from "../../solver/cells";
 import { isKnown } from "../../solver/holes";
@@ -9,7 +10,6 @@ import { measureNoise } from "../../solver/noise";
 import { LINEAR, resample, type Resampling } from "../../solver/resample";
 import { type Survey, surveyMap } from "../../solver/survey";
 import type { PerAxis } from "../../solver/transform";
-import { clamp } from "../../solver/tuning";
 import { type Background, surveyBackground } from "../../solver/wide-holes";
 import type { Job, Outcome } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
