@@ -51,6 +51,11 @@ const VIEWS: Record<string, (viewer: Viewer, editor: Editor) => Promise<unknown>
     await viewer.choose("Comparison mode", "Side by side");
   },
   difference: (viewer) => viewer.choose("Comparison mode", "Signed difference"),
+  absolute: (viewer) => viewer.choose("Comparison mode", "Absolute difference"),
+  async bad(viewer) {
+    await viewer.choose("Comparison mode", "Bad pixels");
+    await viewer.expand("Advanced");
+  },
   async change(viewer) {
     await viewer.choose("Comparison mode", "Better or worse");
     await viewer.frame.locator("summary", { hasText: "Tune" }).click();
