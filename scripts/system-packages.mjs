@@ -7,6 +7,9 @@ const hasLibrary = (name) => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.include
 const introducesItselfAs = (program, name) =>
   name.test(spawnSync(program, ["--version"], { encoding: "utf8" }).stdout ?? "");
 
+export const hasImageMagick = () => introducesItselfAs("convert", /^Version: ImageMagick/);
+export const hasGnuParallel = () => introducesItselfAs("parallel", /^GNU parallel/);
+
 export const findChromium = () =>
   process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
 
@@ -15,12 +18,12 @@ const NEEDED = {
   chromium: findChromium,
   "g++": () => findProgram("g++"),
   git: () => findProgram("git"),
-  imagemagick: () => introducesItselfAs("convert", /^Version: ImageMagick/),
+  imagemagick: hasImageMagick,
   "libtiff-tools": () => findProgram("tiffcp"),
   libvulkan1: () => process.platform !== "linux" || hasLibrary("libvulkan.so.1"),
   make: () => findProgram("make"),
   openexr: () => findProgram("exrheader"),
-  parallel: () => introducesItselfAs("parallel", /^GNU parallel/),
+  parallel: hasGnuParallel,
   "python3-numpy": () => pythonHas("numpy"),
   "python3-opencv": () => pythonHas("cv2"),
   "python3-tifffile": () => pythonHas("tifffile"),

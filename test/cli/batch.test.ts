@@ -1,11 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, it } from "vitest";
+import { hasGnuParallel } from "../../scripts/system-packages.mjs";
 import { dataPath, describeWithData } from "../support/data";
 import { CLI, expectRefusal, fileOf, plane, scratch, start, stepDepth, stepGuide } from "./support";
 
-const hasParallel = spawnSync("parallel", ["--version"]).status === 0;
+const hasParallel = hasGnuParallel();
 if (!hasParallel && process.env.CI) throw new Error("GNU parallel is not installed.");
 
 async function withScenes(count) {

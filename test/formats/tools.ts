@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { hasImageMagick } from "../../scripts/system-packages.mjs";
 
 const PYTHON = "/usr/bin/python3";
 const PROGRAMS = ["tiffcp", "exrmaketiled"];
@@ -9,9 +10,7 @@ const CHECK = `import importlib.util as i, shutil
 assert all(map(i.find_spec, ["cv2", "tifffile"])) and all(map(shutil.which, ${JSON.stringify(PROGRAMS)}))`;
 
 /** The other implementations that ours is held against. */
-export const hasTools =
-  spawnSync(PYTHON, ["-c", CHECK]).status === 0 &&
-  /^Version: ImageMagick/.test(spawnSync("convert", ["--version"]).stdout);
+export const hasTools = spawnSync(PYTHON, ["-c", CHECK]).status === 0 && hasImageMagick();
 
 if (!hasTools) {
   const cause = "Install python3-opencv, python3-tifffile, imagemagick, libtiff-tools and openexr.";

@@ -1,5 +1,5 @@
 import { clamp } from "../../core/numbers";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 
 /** The eye's turn about the middle of the cloud, in radians, and the picture's shift and zoom. */
 export interface Orbit extends Point {

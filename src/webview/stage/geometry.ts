@@ -1,6 +1,6 @@
 import { clamp } from "../../core/numbers";
 import type { Region, Size } from "../../core/raster";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 import type { Picture } from "../scene/pictures";
 import type { Scene } from "../scene/scene";
 import { type Viewport, placement, splitPanes } from "./viewport";

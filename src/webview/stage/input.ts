@@ -1,6 +1,6 @@
 import { clamp } from "../../core/numbers";
 import { turned } from "../cloud/orbit";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 import { changeView } from "../state/actions";
 import type { Editor } from "../state/state";
 import { type Drag, onDrag } from "../ui/dom";

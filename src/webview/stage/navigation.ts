@@ -1,6 +1,6 @@
 import { clamp } from "../../core/numbers";
 import { zoomedOrbit, FRONT_VIEW } from "../cloud/orbit";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 import { pixelAt } from "../pixels/field";
 import { sceneOf } from "../scene/scene";
 import { changeView } from "../state/actions";

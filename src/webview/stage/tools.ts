@@ -1,6 +1,6 @@
 import { clamp } from "../../core/numbers";
 import type { NumberParameter } from "../../core/tasks/declaration";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 import { channelOf, valueAt } from "../pixels/field";
 import { changeView, reveal } from "../state/actions";
 import type { Editor, State, Version } from "../state/state";

@@ -1,6 +1,6 @@
 import { clamp } from "../../core/numbers";
 import type { Region, Size } from "../../core/raster";
-import { type Point } from "../numbers";
+import type { Point } from "../numbers";
 
 /**
  * The point at the middle of the pane, in shares of the picture, and the zoom, 1 being a fit.

@@ -106,7 +106,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         settings,
         views: viewsOf(work, job, tile, settings),
       };
-      await work.checkpoint(0);
+      if (stereo) await work.checkpoint(0);
       const evidence = stereo
         ? await work.scopeAsync(() => checkedEvidence(work, input, stereo, (share) => share * sweepShare))
         : input;
