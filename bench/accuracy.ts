@@ -3,7 +3,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { openNodeSolver } from "../src/node/solver";
 import { dataFolder } from "../test/support/data-folder";
-import { printFilling, printHarm, printIterations, printRefining } from "./accuracy/refining-tables";
+import {
+  printFilling,
+  printFlawedPairs,
+  printHarm,
+  printIterations,
+  printRefining,
+} from "./accuracy/refining-tables";
 import { printStereoUpsampling, printUpsampling } from "./accuracy/upsampling-tables";
 import { printDefocus, printSolving, printUses } from "./accuracy/use-tables";
 
@@ -11,6 +17,7 @@ const TABLES = {
   upsample: printUpsampling,
   sensors: printStereoUpsampling,
   refine: printRefining,
+  flawed: printFlawedPairs,
   fill: printFilling,
   harm: printHarm,
   uses: printUses,

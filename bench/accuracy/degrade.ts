@@ -64,7 +64,7 @@ export function reducedBy({ width, height }: Size, factor: number): Size {
   return { width: Math.round(width / factor), height: Math.round(height / factor) };
 }
 
-function cubic(distance: number): number {
+export function cubic(distance: number): number {
   const d = Math.abs(distance);
   return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : ((-0.5 * d + 2.5) * d - 4) * d + 2;
 }

@@ -2,6 +2,7 @@ import type { Solver } from "../../src/core/solving";
 import { HELD_OUT } from "../fit/held-out";
 import type { Case } from "./data";
 import { authorsRefining, matcherRefining, slantedPlane, sparseFilling, truthRefining } from "./depth-cases";
+import { flawedPairs, FLAWS, withoutRight } from "./flawed-pairs";
 import { type Errors, errors, flyingPixels, mean, meanErrors } from "./measures";
 import { baseline, edgewise, type Method, openCv } from "./methods";
 import { measureAll, presetRows, printHead, printRow, type Rows } from "./table";
@@ -54,6 +55,28 @@ export async function printRefining(solver: Solver): Promise<void> {
     ...REFINING_PEERS,
     ...presets,
   });
+}
+
+export async function printFlawedPairs(solver: Solver): Promise<void> {
+  const methods: Rows = {
+    input: baseline,
+    "OpenCV weighted median": openCv("refine_median"),
+    "no right image": (one) => edgewise(solver)(withoutRight(one)),
+    "the right image": edgewise(solver),
+  };
+  printHead("Flawed pairs: MAE, held out in brackets, and scenes above the input's", Object.keys(methods));
+  const scenes = await matcherRefining(true);
+  for (const [name, flaw] of Object.entries(FLAWS)) {
+    const cases = await flawedPairs(scenes, flaw);
+    const columns: Errors[][] = [];
+    for (const method of Object.values(methods)) columns.push(await errorsBy(method, cases));
+    const summary = (all: Errors[]) => {
+      const heldOut = all.filter((_, i) => HELD_OUT.includes(cases[i].name));
+      const harmed = all.filter(({ mae }, i) => mae > columns[0][i].mae).length;
+      return `${meanErrors(all).mae.toFixed(2)} (${meanErrors(heldOut).mae.toFixed(2)}), ${harmed}`;
+    };
+    printRow(name, columns.map(summary));
+  }
 }
 
 export async function printFilling(solver: Solver): Promise<void> {

@@ -11,6 +11,7 @@ import { measureFast } from "../../src/core/tasks/upsample/fast";
 import type { Case } from "../accuracy/data";
 import { bicubic, cellMeans, reducedBy, seededRandom, withNoise, wobbled } from "../accuracy/degrade";
 import * as cases from "../accuracy/depth-cases";
+import { flawedPairs, FLAWS, withoutRight } from "../accuracy/flawed-pairs";
 import type { Priorities } from "./loss";
 
 export interface Group {
@@ -69,8 +70,14 @@ async function refiningGroups(withRight: boolean): Promise<Group[]> {
   const small = (await cases.truthRefining(withRight)).filter(({ truth }) => truth.width < 500);
   const degraded = (degrade: (truth: FloatRaster) => FloatRaster) =>
     small.map((one, seed) => withDepth(one, degrade(wobbled(fillFromBackground(one.truth), 1, seed))));
+  const flawed: Group[] = [];
+  for (const [name, flaw] of Object.entries(FLAWS)) {
+    const pairs = await flawedPairs(await cases.matcherRefining(true), flaw);
+    flawed.push({ name, weight: withRight ? 0.3 : 0.2, cases: withRight ? pairs : pairs.map(withoutRight) });
+  }
   return [
     { name: "matcher", weight: 1, cases: await cases.matcherRefining(withRight) },
+    ...flawed,
     { name: "sensor", weight: 0.3, cases: degraded((truth) => withNoise(truth, 0.5, 1)) },
     {
       name: "network",

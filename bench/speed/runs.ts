@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { PYTHON } from "../accuracy/python";
 
 export type Run = () => Timing;
 
@@ -24,11 +25,9 @@ export function ours(folder: string, ...args: string[]): Run {
   };
 }
 
-/** Debian's python3-opencv belongs to the system's Python. */
 export function peer(args: readonly string[], env = process.env): Run {
   return () => {
-    const python = process.env.EDGEWISE_PYTHON ?? "/usr/bin/python3";
-    const { line, commandMs } = lastLineOf(python, ["-B", "bench/opencv/time_peer.py", ...args], env);
+    const { line, commandMs } = lastLineOf(PYTHON, ["-B", "bench/opencv/time_peer.py", ...args], env);
     return { solveMs: Number(line), commandMs };
   };
 }

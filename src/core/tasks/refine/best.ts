@@ -17,6 +17,7 @@ import { inputEvidence, weighTarget } from "./evidence";
 import { keepFaithfulInput } from "./fidelity";
 import { polishBetweenPixels } from "./polish";
 import { searchRange } from "./search-range";
+import { removeSpecks } from "./specks";
 import { checkedEvidence, viewsOf } from "./stereo";
 import { ALONE, MATCHED, type RefineSettings } from "./tuning";
 import { slopesOf, voteLocally, voteWidely } from "./vote";
@@ -41,7 +42,7 @@ function adapted(
   trust: number,
 ): RefineSettings {
   const adapt = (name: string, value: number): number => {
-    if (/^(match|polish)/.test(name)) return value;
+    if (/^(match|polish|row)/.test(name)) return value;
     if (/sigmaXy/i.test(name)) return value * wider * size;
     if (/sigmaR/i.test(name)) return value * blinder;
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
@@ -95,6 +96,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         marks,
         confidence: given?.usesConfidence ? inputs.confidence : undefined,
       });
+      removeSpecks(work, input, noise);
       await work.checkpoint(0);
       const stereo = range && {
         job,

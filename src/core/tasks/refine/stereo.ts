@@ -14,8 +14,11 @@ import type { PerAxis } from "../../solver/transform";
 import { type Job, MARK, type Tile } from "../task";
 import type { Evidence } from "./evidence";
 import { isCredible } from "./fidelity";
+import { rectify } from "./rectify";
+import { sweepRowPairs } from "./row-pairs";
 import type { SearchRange } from "./search-range";
-import { type Match, sweep, type Texture, textureOf } from "./sweep";
+import { type Match, sweep } from "./sweep";
+import { type Texture, textureOf } from "./texture";
 import type { RefineSettings } from "./tuning";
 
 export interface Views {
@@ -66,12 +69,17 @@ async function matchViews(
   const [left, right] = coarse ? greys.map((grey) => textureOf(work, grey, settings)) : views.textures;
   const jumps = coarse ? blurredJumps(work, [greys[0]], settings.guideBlur) : stereo.jumps;
   work.release(...greys, ...views.greys);
-  const priorWeight = work.plane(
-    f`min(0.5, ${settings.prior} * (${isKnown(input.values)} ? min(${input.confidence}, 4) : ${settings.holePrior}))`,
-  );
+  const known = isKnown(input.values);
+  const [measured, priorWeight] = work.planes([
+    known,
+    f`min(0.5, ${settings.prior} * (${known} ? min(${input.confidence}, 4) : ${settings.holePrior}))`,
+  ]);
   const inputs = { left, right, jumps, prior: reduce(prior), priorWeight: reduce(priorWeight), ...range };
+  const grid = { region: coarse?.region ?? tile.region, size: range.coarseSize };
+  rectify(work, inputs, reduce(measured), grid, settings);
+  work.release(measured);
+  if (!coarse) return sweepRowPairs(work, inputs, settings, progress);
   const match = await sweep(work, inputs, settings, progress);
-  if (!coarse) return match;
   return {
     disparity: resample(work, match.disparity, coarse.spread(NEAREST)),
     confidence: resample(work, match.confidence, coarse.spread(LINEAR)),

@@ -2,29 +2,10 @@
 // input as a prior. Only the running best is kept, so there is no cost volume in memory.
 import type { Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
-import { f, gather, shift, sum } from "../../formula/formula";
-import { blur } from "../../solver/resample";
-import { across, AXES, couplingOf, edgeAwareMean, type PerAxis } from "../../solver/transform";
+import { f, gather, type Operand, shift, sum } from "../../formula/formula";
+import { AXES, couplingOf, edgeAwareMean, type PerAxis } from "../../solver/transform";
+import { FEATURES, type Texture } from "./texture";
 import type { RefineSettings } from "./tuning";
-
-/** What is matched: contrasts that are squashed into -1..1, so that exposure and lighting hardly count. */
-export interface Texture {
-  readonly alongX: Plane;
-  readonly alongY: Plane;
-  readonly detail: Plane;
-}
-
-export function textureOf(work: Workspace, grey: Plane, settings: RefineSettings): Texture {
-  return work.scope(() => {
-    const smooth = blur(work, grey, settings.matchBlur);
-    const contrasts = [across(smooth, "x"), across(smooth, "y"), f`${smooth} - ${blur(work, smooth, 1.3)}`];
-    const knees = [settings.contrastKnee, settings.contrastKnee, settings.detailKnee];
-    const [alongX, alongY, detail] = work.planes(
-      contrasts.map((value, i) => f`${value} / (abs(${value}) + ${knees[i]})`),
-    );
-    return { alongX, alongY, detail };
-  });
-}
 
 export interface SweepInputs {
   readonly left: Texture;
@@ -69,19 +50,19 @@ export async function sweep(
     alongY: settings.matchAlongY,
     detail: settings.matchDetail,
   };
-  const features = ["alongX", "alongY", "detail"] as const;
+  const hasPartner = (shifted: Operand) =>
+    f`abs(x - (${shifted} + ${(prior.width - 1) / 2})) < ${prior.width / 2}`;
   const levelsBetweenCheckpoints = Math.ceil(PIXELS_BETWEEN_CHECKPOINTS / (prior.width * prior.height));
 
   for (let level = first; level <= last; level++) {
     work.set(
       odds,
       sum(
-        features.map((name) => f`${weights[name]} * abs(${left[name]} - ${shift(right[name], -level, 0)})`),
+        FEATURES.map((name) => f`${weights[name]} * abs(${left[name]} - ${shift(right[name], -level, 0)})`),
       ),
     );
-    const visible = f`abs(x - ${level + (prior.width - 1) / 2}) < ${prior.width / 2}`;
     const favour = f`${priorWeight} * max(0, 1 - square(${level} - ${prior}) * ${settings.priorWidth ** -2})`;
-    work.set(odds, f`(${visible} ? min(1, ${odds}) : ${settings.unseenCost}) - ${favour}`);
+    work.set(odds, f`(${hasPartner(level)} ? min(1, ${odds}) : ${settings.unseenCost}) - ${favour}`);
     edgeAwareMean(work, odds, { x, y }, AXES, odds);
 
     const likelihood = f`exp(${-Math.min(settings.sharpness, GREATEST_SHARPNESS)} * ${odds})`;
@@ -101,10 +82,11 @@ export async function sweep(
       await work.checkpoint(progress((level - first) / (last - first)));
   }
 
-  // A match counts if it stands out, and if no other pixel has a better claim to its partner.
+  // A match counts if it stands out, its partner is in the picture, and no other pixel has a better claim to that.
   const mutual = f`min(1, ${best} / ${gather(bestFromRight, f`x - ${disparity} + 0.5`)})`;
   const confidence = work.plane(
-    f`pow(${best} / ${total} + 1e-9, ${settings.peakPower}) * pow(${mutual} + 1e-9, ${settings.mutualPower})`,
+    f`${hasPartner(disparity)} * pow(${best} / ${total} + 1e-9, ${settings.peakPower})
+      * pow(${mutual} + 1e-9, ${settings.mutualPower})`,
   );
   return { disparity, confidence };
 }

@@ -1,0 +1,90 @@
+// Real pairs are rectified to a few tenths of a pixel, or worse, and fine texture then fails to match.
+import type { Plane } from "../../engine/engine";
+import type { Workspace } from "../../engine/workspace";
+import { f, type Formula, gather, type Operand, shift } from "../../formula/formula";
+import type { Region, Size } from "../../raster";
+import { type Cells, cellsUnder } from "../../solver/cells";
+import { blur, LINEAR, resample } from "../../solver/resample";
+import { inlier } from "../../solver/robust";
+import { across } from "../../solver/transform";
+import type { SweepInputs } from "./sweep";
+import { FEATURES } from "./texture";
+import type { RefineSettings } from "./tuning";
+
+/** In pixels. Each cell gives one estimate. */
+const CELL_SIDE = 8;
+/** The σ over which estimates are pooled, in cells. */
+const POOLING = 7;
+/** Widens the texture's features, so that one linear step reaches a pixel or so. */
+const SOFTENING = 0.8;
+const MOST_ROWS = 2;
+
+/**
+ * How far below each left pixel its partner lies: one Lucas-Kanade step from the input's disparities. Each cell
+ * may move along x too, or the input's error on a diagonal edge would pass for an offset.
+ */
+function rowOffsets(
+  work: Workspace,
+  { left, right, prior }: SweepInputs,
+  measured: Operand,
+  cells: Cells,
+  settings: RefineSettings,
+): Plane {
+  const [own, other] = [left, right].map(({ detail }) => blur(work, detail, SOFTENING));
+  const [alongX, alongY] = [f`0.5 * ${across(own, "x")}`, f`0.5 * ${across(own, "y")}`];
+  const partner = f`floor(x - ${prior} + 0.5)`;
+  const [error, counts] = work.planes([
+    f`${own} - ${gather(other, partner)} - ${alongX} * (x - ${prior} - ${partner})`,
+    f`${measured} * (${partner} > 0)`,
+  ]);
+  const product = work.plane(0, own);
+  const meanOf = (a: Operand, b: Operand): Plane => {
+    work.set(product, f`${counts} * ${a} * ${b}`);
+    return resample(work, product, cells.means);
+  };
+  const [xx, xy, ex] = [alongX, alongY, error].map((factor) => meanOf(alongX, factor));
+  const withoutX = (mean: Plane, a: Plane, b: Plane) => work.plane(f`${mean} - ${a} * ${b} / (${xx} + 1e-9)`);
+  const stiffness = f`max(1e-9, ${withoutX(meanOf(alongY, alongY), xy, xy)})`;
+  const push = withoutX(meanOf(alongY, error), xy, ex);
+  const unexplained = f`max(0, ${withoutX(meanOf(error, error), ex, ex)} - square(${push}) / ${stiffness})`;
+  const contrast = f`${meanOf(own, own)} + 1e-6`;
+  const weight = f`${stiffness} / (${unexplained} + 0.05 * ${contrast})
+    * ${inlier(f`${unexplained} / ${contrast}`, settings.rowTolerance)}`;
+  const [offsets, weights] = work
+    .planes([
+      f`${weight} * clamp(${settings.rowGain} * ${push} / ${stiffness}, -${MOST_ROWS}, ${MOST_ROWS})`,
+      weight,
+    ])
+    .map((plane) => blur(work, plane, POOLING));
+  return resample(
+    work,
+    work.plane(f`${offsets} / (${weights} + ${settings.rowDamping})`),
+    cells.spread(LINEAR),
+  );
+}
+
+/** The value `rows` further down, from the polynomial through five rows. A linear one would blur. */
+function rowsBelow(values: Plane, rows: Plane): Formula {
+  const [top, above, below, bottom] = [-2, -1, 1, 2].map((dy) => shift(values, 0, dy));
+  const first = f`0.5 * (${below} - ${above})`;
+  const second = f`${below} + ${above} - 2 * ${values}`;
+  const third = f`0.5 * (${bottom} - ${top}) - 2 * ${first}`;
+  const fourth = f`${bottom} + ${top} - 2 * ${values} - 4 * ${second}`;
+  const higher = f`(square(${rows}) - 1) * (${third} + 0.25 * ${rows} * ${fourth}) * ${1 / 6}`;
+  return f`${values} + ${rows} * (${first} + 0.5 * ${rows} * ${second} + ${higher})`;
+}
+
+/** Moves the right texture up or down, in place, until its rows meet the left one's. */
+export function rectify(
+  work: Workspace,
+  inputs: SweepInputs,
+  measured: Operand,
+  { region, size }: { region: Region; size: Size },
+  settings: RefineSettings,
+): void {
+  const grid = { width: Math.ceil(size.width / CELL_SIDE), height: Math.ceil(size.height / CELL_SIDE) };
+  const cells = cellsUnder(region, grid, size);
+  const offsets = work.scope(() => rowOffsets(work, inputs, measured, cells, settings));
+  for (const name of FEATURES) work.set(inputs.right[name], rowsBelow(inputs.right[name], offsets));
+  work.release(offsets);
+}
