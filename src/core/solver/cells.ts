@@ -49,3 +49,9 @@ export function cellsUnder(region: Region, low: Size, full: Size): Cells {
     }),
   };
 }
+
+/** Cells of at most `side` pixels, which lie alike under every tile. */
+export function cellsOfSide(side: number, region: Region, full: Size): Cells {
+  const low = { width: Math.ceil(full.width / side), height: Math.ceil(full.height / side) };
+  return cellsUnder(region, low, full);
+}

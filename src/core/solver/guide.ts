@@ -2,8 +2,9 @@ import type { Plane } from "../engine/engine";
 import type { Workspace } from "../engine/workspace";
 import { f, type Formula } from "../formula/formula";
 import type { Raster } from "../raster";
+import type { Cells } from "./cells";
 import type { Exposure } from "./exposure";
-import { blur } from "./resample";
+import { blur, resample } from "./resample";
 import { jumpsOf, type PerAxis } from "./transform";
 
 export interface GuideOptions {
@@ -58,6 +59,19 @@ export function guidePlanes(
   while (planes.length < exposure.channels)
     planes.push(...channelGroup(work, picture, exposure, options, planes.length));
   return planes;
+}
+
+/** The first few channels, as cell means. Cached: never write to them. */
+export function coarseColours(
+  work: Workspace,
+  picture: Raster,
+  exposure: Exposure,
+  options: GuideOptions,
+  cells: Cells,
+): readonly Plane[] {
+  return work.cached(picture, `cells ${JSON.stringify([exposure, options, cells.region])}`, () =>
+    channelGroup(work, picture, exposure, options, 0).map((plane) => resample(work, plane, cells.means)),
+  );
 }
 
 /** Adds the squared differences of up to CHANNELS_AT_ONCE planes to `totals`, and frees the planes. */

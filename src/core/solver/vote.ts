@@ -25,22 +25,32 @@ export interface Electorate {
   readonly turn: number;
 }
 
+export interface Vote {
+  readonly weight: Formula;
+  readonly value: Formula;
+}
+
 /**
- * The mean of the values at some pixels nearby, weighted by how alike their colours are. Unlike the domain
- * transform it needs no path between them, so it sees across texture.
+ * The values at some pixels nearby, weighted by how alike their colours are. Unlike the domain transform it
+ * needs no path between them, so it sees across texture.
  */
-export function colourVote(
+export function votesByColour(
   values: Operand,
   { colours, sigmaColour, confidence, radius, turn }: Electorate,
-): Formula {
+): Vote[] {
   const sharpness = f`${1 / sigmaColour ** 2}`;
-  const votes = voterOffsets(radius, turn).map(([dx, dy]) => {
+  return voterOffsets(radius, turn).map(([dx, dy]) => {
     const distance = sum(colours.map((colour) => f`square(${colour} - ${shift(colour, dx, dy)})`));
     return {
       weight: f`${shift(confidence, dx, dy)} / square(1 + ${distance} * ${sharpness})`,
       value: shift(values, dx, dy),
     };
   });
-  votes.push({ weight: f`${OWN_WEIGHT} * ${confidence} + 1e-20`, value: f`${values}` });
+}
+
+/** The mean of those votes. */
+export function colourVote(values: Operand, electorate: Electorate): Formula {
+  const own = { weight: f`${OWN_WEIGHT} * ${electorate.confidence} + 1e-20`, value: f`${values}` };
+  const votes = [...votesByColour(values, electorate), own];
   return f`${sum(votes.map(({ weight, value }) => f`${weight} * ${value}`))} / ${sum(votes.map(({ weight }) => weight))}`;
 }

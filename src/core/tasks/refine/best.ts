@@ -2,8 +2,9 @@
 import type { Workspace } from "../../engine/workspace";
 import { clamp } from "../../numbers";
 import type { Raster } from "../../raster";
+import { cellsOfSide } from "../../solver/cells";
 import type { Exposure } from "../../solver/exposure";
-import { guideJumps } from "../../solver/guide";
+import { coarseColours, guideJumps } from "../../solver/guide";
 import { isKnown } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
@@ -15,6 +16,7 @@ import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, weighEvidence } from "../trust";
 import { inputEvidence, weighTarget } from "./evidence";
 import { keepFaithfulInput } from "./fidelity";
+import { CELL_SIDE, fillByColour } from "./lookalikes";
 import { polishBetweenPixels } from "./polish";
 import { searchRange } from "./search-range";
 import { removeSpecks } from "./specks";
@@ -42,7 +44,7 @@ function adapted(
   trust: number,
 ): RefineSettings {
   const adapt = (name: string, value: number): number => {
-    if (/^(match|polish|row)/.test(name)) return value;
+    if (/^(match|polish|row|alike)/.test(name)) return value;
     if (/sigmaXy/i.test(name)) return value * wider * size;
     if (/sigmaR/i.test(name)) return value * blinder;
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
@@ -88,7 +90,8 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
 
     async function run(work: Workspace, tile: Tile) {
       const { inputs, marks } = tile;
-      const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
+      const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
+      const jumps = guideJumps(work, guide, exposure, {
         chroma: settings.chroma,
         blur: settings.guideBlur,
       });
@@ -114,7 +117,11 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         : input;
 
       const target = background.fill(work, evidence.values, tile.region);
-      const weight = weighTarget(work, target, evidence, jumps, settings);
+      const cells = cellsOfSide(Math.max(1, CELL_SIDE * size), tile.region, job.size);
+      const colours = coarseColours(work, guide, exposure, { chroma: settings.chroma }, cells);
+      const holeTrust = fillByColour(work, target, evidence, { cells, colours }, settings);
+      const weight = weighTarget(work, target, evidence, holeTrust, jumps, settings);
+      work.release(holeTrust);
       const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
       await work.checkpoint(progress(0));
       const z = work.plane(target);

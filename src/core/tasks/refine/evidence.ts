@@ -38,6 +38,7 @@ export function weighTarget(
   work: Workspace,
   target: Plane,
   evidence: Evidence,
+  holeTrust: Plane,
   jumps: PerAxis,
   settings: RefineSettings,
 ): Plane {
@@ -48,7 +49,7 @@ export function weighTarget(
     const [variance, coverage] = work.planes([f`square(${excess})`, known]);
     for (const plane of [variance, coverage]) edgeAwareMean(work, plane, links, undefined, plane);
     const doubt = f`1 + ${variance} * ${settings.varianceScale ** -2} + square(max(0, ${excess})) * ${settings.fatteningScale ** -2}`;
-    const own = f`${known} ? ${evidence.confidence} * exp(${settings.besideHole} * (${coverage} - 1)) : ${settings.hole}`;
+    const own = f`${known} ? ${evidence.confidence} * exp(${settings.besideHole} * (${coverage} - 1)) : ${settings.hole} * ${holeTrust}`;
     return work.plane(f`${evidence.confidence} > 1 ? ${MOST_WEIGHT} : ${own} / square(${doubt})`);
   });
 }

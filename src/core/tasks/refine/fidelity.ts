@@ -24,14 +24,14 @@ interface Test {
 }
 
 /** Matchers' maps score 0.2 to 0.4, and structured-light ones 0.65 to 0.8. */
-const EXACT = { slack: 0, rivals: 3, region: 20, doubtful: 0.42, faithful: 0.55 };
+const EXACT = { slack: 0, rivals: 3, region: 30, doubtful: 0.42, faithful: 0.55 };
 /** Matchers' maps score 0.3 to 0.5, and true ones that were blurred and bent by a pixel 0.6 to 0.8. */
 const LENIENT = { slack: 1, rivals: 6, region: 120, credible: 0.57 };
 
 /** A depth edge is a step of this share of the range, and well above the noise. */
 const LEAST_STEP = 0.04;
 /** The weight of "no edge, no merit" against a pixel of edge. */
-const PRESUMPTION = 1e-3;
+const PRESUMPTION = 3e-4;
 
 /** How strong the colour edge under a depth edge is beside the strongest nearby: 0..1, as a regional mean. */
 function fidelity(
@@ -72,7 +72,7 @@ export function keepFaithfulInput(work: Workspace, z: Plane, subject: Subject, b
     const faithful = f`clamp((${fidelity(work, subject, EXACT)} - ${bar}) * ${1 / span}, 0, 1) * min(1, ${input.confidence})`;
     const change = f`${knownOr(input.values, z)} - ${z}`;
     // A change within the noise is denoising, and stays.
-    const undone = f`${faithful} * ${exceeds(f`square(${change})`, Math.hypot(0.003, 4 * noise))}`;
+    const undone = f`${faithful} * ${exceeds(f`square(${change})`, Math.hypot(0.002, 4 * noise))}`;
     work.set(z, f`${z} + ${change} * (${input.confidence} > 1 ? 1 : ${undone})`);
   });
 }

@@ -3,7 +3,7 @@ import type { Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, type Formula, gather, type Operand, shift } from "../../formula/formula";
 import type { Region, Size } from "../../raster";
-import { type Cells, cellsUnder } from "../../solver/cells";
+import { type Cells, cellsOfSide } from "../../solver/cells";
 import { blur, LINEAR, resample } from "../../solver/resample";
 import { inlier } from "../../solver/robust";
 import { across } from "../../solver/transform";
@@ -82,8 +82,7 @@ export function rectify(
   { region, size }: { region: Region; size: Size },
   settings: RefineSettings,
 ): void {
-  const grid = { width: Math.ceil(size.width / CELL_SIDE), height: Math.ceil(size.height / CELL_SIDE) };
-  const cells = cellsUnder(region, grid, size);
+  const cells = cellsOfSide(CELL_SIDE, region, size);
   const offsets = work.scope(() => rowOffsets(work, inputs, measured, cells, settings));
   for (const name of FEATURES) work.set(inputs.right[name], rowsBelow(inputs.right[name], offsets));
   work.release(offsets);
