@@ -12,11 +12,13 @@ export interface GuideOptions {
   readonly chroma?: number;
   /** The σ of a Gaussian that takes out the sensor's noise. */
   readonly blur?: number;
+  /** Gives a dim picture the contrast that fitted settings expect. */
+  readonly lift?: boolean;
 }
 
 /** Highlights keep their edges up to twice white. A missing sample becomes black. */
-function exposed(stored: Plane, { black, white }: Exposure): Formula {
-  return f`(clamp(${stored}, ${black}, ${2 * white - black}) - ${black}) * ${1 / (white - black)}`;
+function exposed(stored: Plane, { black, white }: Exposure, gain: number): Formula {
+  return f`(clamp(${stored}, ${black}, ${2 * white - black}) - ${black}) * ${gain / (white - black)}`;
 }
 
 function lumaAndChroma([red, green, blue]: readonly Formula[], gain: number): Formula[] {
@@ -36,7 +38,7 @@ function channelGroup(
 ): Plane[] {
   const { channels } = exposure;
   const planes = work.upload(picture, first, Math.min(CHANNELS_AT_ONCE, channels - first));
-  let values = planes.map((plane) => exposed(plane, exposure));
+  let values = planes.map((plane) => exposed(plane, exposure, options.lift ? exposure.lift : 1));
   if (options.chroma !== undefined && channels === 3) values = lumaAndChroma(values, options.chroma);
   else if (options.chroma !== undefined) values = values.map((value) => f`${value} * ${channels ** -0.5}`);
   work.setAll(planes, values);

@@ -107,6 +107,7 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
     async function run(work: Workspace, { region, inputs, marks }: Tile) {
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
         chroma: s.chroma,
+        lift: true,
         blur: s.guideBlur,
       });
       const [given] = work.upload(inputs.depth as Raster);

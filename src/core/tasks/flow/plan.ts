@@ -51,6 +51,7 @@ export function planFlow(job: Job): Plan {
     async run(work, { inputs, marks }) {
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
         chroma: 2,
+        lift: true,
         blur: 1,
       });
       const targets = work.upload(inputs.flow as Raster);

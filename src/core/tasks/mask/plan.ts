@@ -39,13 +39,14 @@ export function planMask(job: Job): Plan {
       const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
       const jumps = guideJumps(work, guide, exposure, {
         chroma: CHROMA,
+        lift: true,
         blur: usual.blur * Math.max(1, size),
       });
       const colours = guidePlanes(
         work,
         guide,
         { ...exposure, channels: Math.min(4, exposure.channels) },
-        { chroma: CHROMA },
+        { chroma: CHROMA, lift: true },
       );
       const [given] = work.upload(labelling.encode(inputs.mask as Raster));
       const trusted = userConfidence(work, { marks }, isKnown(given));

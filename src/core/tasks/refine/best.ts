@@ -2,26 +2,24 @@
 import type { Workspace } from "../../engine/workspace";
 import { clamp } from "../../numbers";
 import type { Raster } from "../../raster";
-import { cellsOfSide } from "../../solver/cells";
-import type { Exposure } from "../../solver/exposure";
-import { coarseColours, guideJumps } from "../../solver/guide";
 import { isKnown } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
 import { surveyMap } from "../../solver/survey";
 import { surveyBackground } from "../../solver/wide-holes";
-import { controlsOf, type Strengths, strengthsOf } from "../controls";
+import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, weighEvidence } from "../trust";
 import { inputEvidence, weighTarget } from "./evidence";
 import { keepFaithfulInput } from "./fidelity";
-import { CELL_SIDE, fillByColour } from "./lookalikes";
+import { guidanceOf, withOwnEdges } from "./guidance";
+import { fillByColour } from "./lookalikes";
 import { polishBetweenPixels } from "./polish";
 import { searchRange } from "./search-range";
 import { removeSpecks } from "./specks";
 import { checkedEvidence, viewsOf } from "./stereo";
-import { ALONE, MATCHED, type RefineSettings } from "./tuning";
+import { adapted, ALONE, MATCHED, type RefineSettings } from "./tuning";
 import { slopesOf, voteLocally, voteWidely } from "./vote";
 
 const SCHEDULES = {
@@ -34,30 +32,6 @@ const FITTED_SIDE = 580;
 const HOLE_REACH = 200;
 /** In pixels. A match is only good to a fraction of one, however flat the scene. */
 const LEAST_MATCHED_RANGE = 16;
-
-/** Every σ of a kind moves together: by the user's controls, the picture's size, and the noise. */
-function adapted(
-  fitted: RefineSettings,
-  { wider, blinder }: Strengths,
-  size: number,
-  noise: number,
-  trust: number,
-): RefineSettings {
-  const adapt = (name: string, value: number): number => {
-    if (/^(match|polish|row|alike)/.test(name)) return value;
-    if (/sigmaXy/i.test(name)) return value * wider * size;
-    if (/sigmaR/i.test(name)) return value * blinder;
-    if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
-    if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);
-    if (name === "steepest") return Math.hypot(value, 3 * noise);
-    if (/Scale$/.test(name)) return Math.hypot(value, fitted.noiseSpread * noise);
-    if (name === "prior") return value * trust;
-    return name === "inertia" ? (value * (1 + noise / fitted.noiseInertia)) / trust : value;
-  };
-  return Object.fromEntries(
-    Object.entries(fitted).map(([name, value]) => [name, adapt(name, value)]),
-  ) as RefineSettings;
-}
 
 export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const depth = job.maps.depth as Raster;
@@ -90,11 +64,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
 
     async function run(work: Workspace, tile: Tile) {
       const { inputs, marks } = tile;
-      const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
-      const jumps = guideJumps(work, guide, exposure, {
-        chroma: settings.chroma,
-        blur: settings.guideBlur,
-      });
+      const guidance = guidanceOf(work, job, tile, size, settings);
       const input = inputEvidence(work, inputs.depth as Raster, nearness, {
         marks,
         confidence: given?.usesConfidence ? inputs.confidence : undefined,
@@ -107,7 +77,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         range,
         nearness,
         noise,
-        jumps,
+        guidance,
         settings,
         views: viewsOf(work, job, tile, settings),
       };
@@ -117,9 +87,8 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         : input;
 
       const target = background.fill(work, evidence.values, tile.region);
-      const cells = cellsOfSide(Math.max(1, CELL_SIDE * size), tile.region, job.size);
-      const colours = coarseColours(work, guide, exposure, { chroma: settings.chroma }, cells);
-      const holeTrust = fillByColour(work, target, evidence, { cells, colours }, settings);
+      const holeTrust = fillByColour(work, target, evidence, guidance, settings);
+      const jumps = withOwnEdges(work, guidance, target);
       const weight = weighTarget(work, target, evidence, holeTrust, jumps, settings);
       work.release(holeTrust);
       const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
@@ -137,7 +106,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         await work.checkpoint(progress(wideRounds + round + 1));
       }
       if (stereo) polishBetweenPixels(work, z, stereo);
-      keepFaithfulInput(work, z, { input, colour: jumps, noise }, strengths.wider / trust);
+      keepFaithfulInput(work, z, { input, colour: guidance.jumps, noise }, strengths.wider / trust);
       work.set(z, nearness.toValues(z));
       return {
         output: await work.download(z),
@@ -154,7 +123,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         iterations: wideRounds + localRounds * localSteps,
       },
       margin: Math.ceil(Math.max(reach / 2, 4 * strengths.sigmaXy) + (range?.longest ?? 0)),
-      planes: range ? 28 : 16,
+      planes: range ? 28 : 18,
       run,
     };
   }

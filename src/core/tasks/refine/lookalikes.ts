@@ -3,25 +3,23 @@
 import type { Plane } from "../../engine/engine";
 import type { Workspace } from "../../engine/workspace";
 import { f, sum } from "../../formula/formula";
-import type { Cells } from "../../solver/cells";
 import { isKnown } from "../../solver/holes";
 import { LINEAR, resample } from "../../solver/resample";
 import { votesByColour } from "../../solver/vote";
 import type { Evidence } from "./evidence";
+import type { Guidance } from "./guidance";
 import type { RefineSettings } from "./tuning";
 
-/** In pixels of a picture of the usual size. */
-export const CELL_SIDE = 8;
 /** Of the discs of voters, in cells. */
 const RADII = [3, 7, 12];
 
-export interface CoarseGuide {
-  readonly cells: Cells;
-  readonly colours: readonly Plane[];
-}
-
 /** For each cell: the mean of its lookalikes' values, their variance, and 0..1 for how many there are. */
-function poll(work: Workspace, { values, confidence }: Evidence, { cells, colours }: CoarseGuide, s: RefineSettings): Plane[] {
+function poll(
+  work: Workspace,
+  { values, confidence }: Evidence,
+  { cells, colours }: Guidance,
+  s: RefineSettings,
+): Plane[] {
   const measured = f`${isKnown(values)} ? min(1, ${confidence}) : 0`;
   const [share, total] = work
     .planes([measured, f`${measured} * clamp(${values}, -2, 2)`])
@@ -49,10 +47,18 @@ function poll(work: Workspace, { values, confidence }: Evidence, { cells, colour
  * Moves the filled pixels of `target` towards their lookalikes where those clearly disagree, and more readily
  * backwards. Returns 0..1 for how far each filled value can still be trusted.
  */
-export function fillByColour(work: Workspace, target: Plane, evidence: Evidence, guide: CoarseGuide, s: RefineSettings): Plane {
+export function fillByColour(
+  work: Workspace,
+  target: Plane,
+  evidence: Evidence,
+  guide: Guidance,
+  s: RefineSettings,
+): Plane {
   return work.scope(() => {
     const spread = guide.cells.spread(LINEAR);
-    const [vote, variance, turnout] = work.scope(() => poll(work, evidence, guide, s)).map((plane) => resample(work, plane, spread));
+    const [vote, variance, turnout] = work
+      .scope(() => poll(work, evidence, guide, s))
+      .map((plane) => resample(work, plane, spread));
     const gap = f`${vote} - ${target}`;
     const clear = f`${turnout} * square(${gap}) / (square(${gap}) + ${s.alikeGap ** 2} + ${s.alikeSpread} * ${variance})`;
     const move = f`${isKnown(evidence.values)} ? 0 : ${gap} * ${clear} * (${gap} < 0 ? 1 : ${Math.min(1, s.alikeNearer)})`;

@@ -10,10 +10,10 @@ import { fillFromBackground, isKnown, knownOr } from "../../solver/holes";
 import type { Nearness } from "../../solver/nearness";
 import { type Kernel, LINEAR, resample } from "../../solver/resample";
 import { inlier } from "../../solver/robust";
-import type { PerAxis } from "../../solver/transform";
 import { type Job, MARK, type Tile } from "../task";
 import type { Evidence } from "./evidence";
 import { isCredible } from "./fidelity";
+import { blankPixels, type Guidance } from "./guidance";
 import { rectify } from "./rectify";
 import { sweepRowPairs } from "./row-pairs";
 import type { SearchRange } from "./search-range";
@@ -30,7 +30,9 @@ export interface Views {
 export function viewsOf(work: Workspace, job: Job, { inputs }: Tile, settings: RefineSettings): Views {
   const greys = ["guide", "right"].map((name) =>
     work.scope(() => {
-      const bands = guidePlanes(work, inputs[name] as Raster, job.exposures[name] as Exposure);
+      const bands = guidePlanes(work, inputs[name] as Raster, job.exposures[name] as Exposure, {
+        lift: true,
+      });
       const grey = work.plane(0, bands[0]);
       for (const band of bands) work.set(grey, f`${grey} + ${band} * ${1 / bands.length}`);
       return grey;
@@ -46,7 +48,7 @@ export interface Stereo {
   readonly nearness: Nearness;
   readonly noise: number;
   readonly views: Views;
-  readonly jumps: PerAxis;
+  readonly guidance: Guidance;
   readonly settings: RefineSettings;
 }
 
@@ -67,7 +69,7 @@ async function matchViews(
   const reduce = (plane: Plane) => (coarse ? resample(work, plane, coarse.means) : plane);
   const greys = views.greys.map(reduce);
   const [left, right] = coarse ? greys.map((grey) => textureOf(work, grey, settings)) : views.textures;
-  const jumps = coarse ? blurredJumps(work, [greys[0]], settings.guideBlur) : stereo.jumps;
+  const jumps = coarse ? blurredJumps(work, [greys[0]], settings.guideBlur) : stereo.guidance.jumps;
   work.release(...greys, ...views.greys);
   const known = isKnown(input.values);
   const [measured, priorWeight] = work.planes([
@@ -108,8 +110,9 @@ export async function checkedEvidence(
   if (tile.marks)
     work.set(confidence, f`${confidence} * (1 - (${work.upload(tile.marks)[0]} == ${MARK.wrong}))`);
 
-  const credible = isCredible(work, { input, colour: stereo.jumps, noise: stereo.noise });
-  const stands = f`max(${input.confidence} > 1, ${known} * ${credible} * (${confidence} < ${settings.overruling}))`;
+  const credible = isCredible(work, { input, colour: stereo.guidance.jumps, noise: stereo.noise });
+  const isBetter = f`max(${credible} * (${confidence} < ${settings.overruling}), ${blankPixels(work, stereo.guidance)} > 0.5)`;
+  const stands = work.plane(f`max(${input.confidence} > 1, ${known} * ${isBetter})`);
   work.setAll(
     [values, confidence],
     [

@@ -75,7 +75,7 @@ export function measureBest(job: Job): Measured<typeof TUNING> {
 
     async function run(work: Workspace, { region, inputs, marks }: Tile) {
       const picture = inputs.guide as Raster;
-      const colours = guidePlanes(work, picture, exposure, { chroma: s.chroma });
+      const colours = guidePlanes(work, picture, exposure, { chroma: s.chroma, lift: true });
       const jumpsIn = (planes: Plane[], sigma: number): PerAxis => {
         const tag = JSON.stringify([exposure, s.chroma, sigma]);
         const [x, y] = work.cached(picture, tag, () => Object.values(blurredJumps(work, planes, sigma)));

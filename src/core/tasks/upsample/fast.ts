@@ -26,6 +26,7 @@ export function measureFast(job: Job): Measured<typeof TUNING> {
     async function run(work: Workspace, { region, inputs, marks }: Tile) {
       const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
         chroma: s.chroma,
+        lift: true,
       });
       const sensor = sensorOver(work, region, job.size, low, marks);
       const { cells, linear, readings, firmness } = sensor;
