@@ -70,6 +70,21 @@ export async function stereoUpsampling(factor: number, noise: number): Promise<C
   });
 }
 
+/** The pixel in the middle of each cell of the stereo scenes' truth, as a nearest-neighbour resize picks it. */
+export async function pickedUpsampling(factor: number): Promise<Case[]> {
+  return (await truthRefining(false)).map(({ name, request, truth }) => {
+    const size = reducedBy(truth, factor);
+    const depth = paint(size, 1, (x, y) =>
+      sample(
+        truth,
+        ((x + 0.5) * truth.width) / size.width - 0.5,
+        ((y + 0.5) * truth.height) / size.height - 0.5,
+      ),
+    );
+    return { name, request: { task: "upsample", inputs: { depth, guide: request.inputs.guide } }, truth };
+  });
+}
+
 /** A plane that rises 30 units across a guide of random coloured squares, as each depth task would get it. */
 export function slantedPlane(task: "refine" | "upsample" | "fill"): Case {
   const size = { width: 240, height: 160 };

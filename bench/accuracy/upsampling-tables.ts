@@ -1,7 +1,14 @@
 import type { Solver } from "../../src/core/solving";
 import { HELD_OUT } from "../fit/held-out";
 import type { Case } from "./data";
-import { BARRON_AND_POOLE, cleanUpsampling, FACTORS, noisyUpsampling, stereoUpsampling } from "./depth-cases";
+import {
+  BARRON_AND_POOLE,
+  cleanUpsampling,
+  FACTORS,
+  noisyUpsampling,
+  pickedUpsampling,
+  stereoUpsampling,
+} from "./depth-cases";
 import { errors, flyingPixels, geometricMean, mean } from "./measures";
 import { baseline, openCv } from "./methods";
 import { measureAll, presetRows, printHead, printRow, type Rows } from "./table";
@@ -50,7 +57,13 @@ export async function printUpsampling(solver: Solver): Promise<void> {
   await printBenchmark(solver, "Upsampling noise-free cell means", await cleanUpsampling());
 }
 
-const SENSORS = [2.5, 4, 7.3].flatMap((factor) => [0, 0.01, 0.04].map((noise) => ({ factor, noise })));
+const SENSORS = [2.5, 4, 7.3].flatMap((factor) => [
+  ...[0, 0.01, 0.04].map((noise) => ({
+    name: `×${factor}, noise ${100 * noise} % of the range`,
+    load: () => stereoUpsampling(factor, noise),
+  })),
+  { name: `×${factor}, picked pixels`, load: () => pickedUpsampling(factor) },
+]);
 
 export async function printStereoUpsampling(solver: Solver): Promise<void> {
   const rows = rowsFor(solver);
@@ -58,14 +71,14 @@ export async function printStereoUpsampling(solver: Solver): Promise<void> {
     `Upsampling the stereo scenes: geometric mean RMSE over all (and over ${HELD_OUT.join(", ")}, never fitted on)`,
     Object.keys(rows),
   );
-  for (const { factor, noise } of SENSORS) {
-    const cases = await stereoUpsampling(factor, noise);
+  for (const { name, load } of SENSORS) {
+    const cases = await load();
     const cells: string[] = [];
     for (const method of Object.values(rows)) {
       const rmse = await measureAll(method, cases, (result, { truth }) => errors(result, truth).rmse);
       const heldOut = rmse.filter((_, i) => HELD_OUT.includes(cases[i].name));
       cells.push(`${geometricMean(rmse).toFixed(2)} (${geometricMean(heldOut).toFixed(2)})`);
     }
-    printRow(`×${factor}, noise ${100 * noise} % of the range`, cells);
+    printRow(name, cells);
   }
 }

@@ -5,13 +5,30 @@ import {
   sparseFilling,
   truthRefining,
 } from "../../bench/accuracy/depth-cases";
+import { flawedPairs, FLAWS } from "../../bench/accuracy/flawed-pairs";
 import { errors, meanErrors } from "../../bench/accuracy/measures";
 import { baseline, edgewise } from "../../bench/accuracy/methods";
 import { measureAll } from "../../bench/accuracy/table";
+import { hash } from "../../src/core/hash";
+import { hasTools } from "../formats/tools";
+import { rasterOf, valueAt } from "../solver/support";
 import { describeWithData } from "../support/data";
 import { useSolver } from "../support/solver";
 
 const errorsBy = (method, cases) => measureAll(method, cases, (result, { truth }) => errors(result, truth));
+
+const withInputs = (one, inputs) => ({
+  ...one,
+  request: { ...one.request, inputs: { ...one.request.inputs, ...inputs } },
+});
+
+function inDimRoom(one) {
+  const { guide } = one.request.inputs;
+  const dim = rasterOf(Uint8Array, guide, 3, (x, y, channel) =>
+    x < 60 && y < 30 ? 255 : 0.2 * valueAt(guide, x, y, channel),
+  );
+  return withInputs(one, { guide: dim });
+}
 
 describeWithData("refining and filling", () => {
   const solver = useSolver();
@@ -37,6 +54,34 @@ describeWithData("refining and filling", () => {
     cases.forEach(({ name }, i) =>
       expect.soft(after[i].mae, `harm to ${name}`).toBeLessThanOrEqual(before[i].mae),
     );
+  });
+
+  it.skipIf(!hasTools).each(Object.keys(FLAWS))("gains from a right image in spite of %s", async (flaw) => {
+    const scenes = (await matcherRefining(true)).filter(({ name }) => /Adirondack|Teddy/.test(name));
+    const cases = await flawedPairs(scenes, FLAWS[flaw]);
+    const [before, after] = [await errorsBy(baseline, cases), await errorsBy(edgewise(solver), cases)];
+    cases.forEach(({ name }, i) => expect.soft(after[i].mae, name).toBeLessThan(0.85 * before[i].mae));
+  });
+
+  it.each([
+    ["refine", () => matcherRefining(false)],
+    ["fill", sparseFilling],
+  ])("%s is hardly worse in a dim room with a bright lamp", async (_task, load) => {
+    const cases = (await load()).slice(0, 3);
+    const usual = meanErrors(await errorsBy(edgewise(solver), cases));
+    expect(meanErrors(await errorsBy(edgewise(solver), cases.map(inDimRoom))).mae).toBeLessThan(
+      1.1 * usual.mae,
+    );
+  });
+
+  it.each([false, true])("mends a true map with 5 % specks (right image: %s)", async (withRight) => {
+    const cases = (await truthRefining(withRight)).slice(0, 3).map((one) => {
+      const depth = rasterOf(Float32Array, one.truth, 1, (x, y) =>
+        hash(x, y, 1) > 0.45 ? 35 + 50 * hash(x, y, 2) : valueAt(one.truth, x, y),
+      );
+      return withInputs(one, { depth });
+    });
+    expect(meanErrors(await errorsBy(edgewise(solver), cases)).bad1).toBeLessThan(1.5);
   });
 
   it.each([false, true])(

@@ -3,6 +3,7 @@ import {
   BARRON_AND_POOLE,
   cleanUpsampling,
   noisyUpsampling,
+  pickedUpsampling,
   stereoUpsampling,
 } from "../../bench/accuracy/depth-cases";
 import { errors, flyingPixels, geometricMean, mean } from "../../bench/accuracy/measures";
@@ -43,6 +44,13 @@ describeWithData("upsampling", () => {
     expect(
       geometricMean(await measureAll(edgewise(solver), await cleanUpsampling(), rmseOf)),
     ).toBeLessThanOrEqual(1.4);
+  });
+
+  it("takes picked pixels for what they are, and so beats bicubic on each held-out scene", async () => {
+    const cases = (await pickedUpsampling(8)).filter(({ name }) => HELD_OUT.includes(name));
+    const ours = await measureAll(edgewise(solver), cases, rmseOf);
+    const bicubic = await measureAll(baseline, cases, rmseOf);
+    cases.forEach(({ name }, i) => expect.soft(ours[i], name).toBeLessThan(bicubic[i]));
   });
 
   it.each([

@@ -28,11 +28,15 @@ function lineOf(allCells: number, allPixels: number, firstPixel: number, pixels:
   return { first, cells, pixels, start: firstPixel * step - first, step };
 }
 
-export function cellsUnder(region: Region, low: Size, full: Size): Cells {
+/** With an `aperture` below 1, a cell's mean is over that share of its side, around its centre. */
+export function cellsUnder(region: Region, low: Size, full: Size, aperture = 1): Cells {
   const x = lineOf(low.width, full.width, region.x, region.width);
   const y = lineOf(low.height, full.height, region.y, region.height);
   const means = ({ pixels, cells, start, step }: Line) =>
-    tapsOf(area(1 / step), pixels, cells, { start: -start / step, step: 1 / step });
+    tapsOf(area(Math.max(Math.min(1, 1 / step), aperture / step)), pixels, cells, {
+      start: -start / step,
+      step: 1 / step,
+    });
   const whole = x.cells === low.width && y.cells === low.height;
   const covered = { x: x.first, y: y.first, width: x.cells, height: y.cells };
   return {

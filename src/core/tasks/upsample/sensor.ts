@@ -13,6 +13,7 @@ import type { PerAxis } from "../../solver/transform";
 import { type Background, surveyBackground } from "../../solver/wide-holes";
 import type { Job, Outcome } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
+import { measureAperture } from "./aperture";
 
 /** A correction of twice the residual would overshoot by as much as it mends. */
 export const GREATEST_GAIN = 1.8;
@@ -30,6 +31,8 @@ export interface LowMap {
   readonly depth: Raster;
   readonly nearness: Nearness;
   readonly factor: number;
+  /** The share of a cell's side that its reading covers. */
+  readonly aperture: number;
   readonly isComplete: boolean;
   readonly background: Background;
   /** For a Tuning: the factor over 4, and the noise in per cent of the range. */
@@ -55,6 +58,7 @@ export function measureLowMap(job: Job): LowMap {
     depth,
     nearness,
     factor,
+    aperture: measureAperture(depth, survey.range, sigma),
     isComplete: hasNoHoles(depth, survey),
     background: surveyBackground(depth, {
       reach: REACH_IN_CELLS,
@@ -91,10 +95,10 @@ export function sensorOver(
   work: Workspace,
   region: Region,
   size: Size,
-  { depth, nearness, isComplete, background }: LowMap,
+  { depth, nearness, aperture, isComplete, background }: LowMap,
   marks?: Raster,
 ): Sensor {
-  const cells = cellsUnder(region, depth, size);
+  const cells = cellsUnder(region, depth, size, aperture);
   const linear = cells.spread(LINEAR);
   const halfway: Partial<Record<Axis, Resampling>> = {};
   const grid = {

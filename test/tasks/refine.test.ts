@@ -1,0 +1,87 @@
+import { describe, expect, it } from "vitest";
+import { hash } from "../../src/core/hash";
+import { rasterOf } from "../solver/support";
+import { useSolver } from "../support/solver";
+import { discMap, discPicture, insideDisc, SIZE, worstError } from "./scenes";
+
+const solver = useSolver();
+
+describe.each(["best", "fast"])("refine, %s", (preset) => {
+  const refine = async (inputs) =>
+    (await solver.solve({ task: "refine", preset, kind: "disparity", inputs })).output;
+  const disc = (x, y) => (insideDisc(x, y) > 0 ? 40 : 10);
+
+  it("removes specks, also at the border", async () => {
+    const isSpeck = (x, y) =>
+      x % 3 === 1 && y % 3 === 1 && hash(x, y, 1) > 0.3 && Math.abs(insideDisc(x, y)) > 2;
+    const depth = rasterOf(Float32Array, SIZE, 1, (x, y) =>
+      isSpeck(x, y) ? 25 + 10 * hash(x, y, 2) : disc(x, y),
+    );
+    expect(worstError(await refine({ depth, guide: discPicture }), disc)).toBeLessThan(0.5);
+  });
+
+  it("keeps a wire one pixel wide that the guide shows", async () => {
+    const isWire = (x) => x === 20;
+    const expected = (x, y) => (isWire(x) ? 40 : disc(x, y));
+    const depth = rasterOf(Float32Array, SIZE, 1, expected);
+    const guide = rasterOf(Uint8Array, SIZE, 1, (x, y) => 5 * expected(x, y));
+    expect(worstError(await refine({ depth, guide }), expected)).toBeLessThan(3);
+  });
+
+  it.each([false, true])(
+    "keeps the map's own edges under a blank guide (right image: %s)",
+    async (withRight) => {
+      const blank = rasterOf(Uint8Array, SIZE, 3, () => 128);
+      const output = await refine({
+        depth: discMap(40, 10),
+        guide: blank,
+        right: withRight ? blank : undefined,
+      });
+      expect(worstError(output, disc)).toBeLessThan(1);
+    },
+  );
+
+  it("fills a gap between two posts from the wall that has its colour", async () => {
+    const isFrame = (x, y) => Math.abs(x - 60) < 22 && Math.abs(y - 40) < 26;
+    const isGap = (x, y) => Math.abs(x - 60) < 12 && Math.abs(y - 40) < 16;
+    const depth = rasterOf(Float32Array, SIZE, 1, (x, y) => (isGap(x, y) ? NaN : isFrame(x, y) ? 40 : 10));
+    const guide = rasterOf(Uint8Array, SIZE, 1, (x, y) => (isFrame(x, y) && !isGap(x, y) ? 40 : 200));
+    const inGap = (x, y) => (Math.abs(x - 60) < 6 && Math.abs(y - 40) < 10 ? 10 : undefined);
+    expect(worstError(await refine({ depth, guide }), inGap)).toBeLessThan(10);
+  });
+
+  describe("of a textured wall with a right image", () => {
+    const size = { width: 260, height: 160 };
+    const DISPARITY = 12;
+    /** Waves of 3 to 8 pixels in every direction. */
+    const waves = Array.from({ length: 40 }, (_, i) => {
+      const [angle, pace] = [6.3 * hash(i, 0, 3), 1.4 + 1.2 * hash(i, 1, 3)];
+      return [pace * Math.cos(angle), pace * Math.sin(angle), 6.3 * hash(i, 2, 3)];
+    });
+    const textureAt = (x, y) =>
+      waves.reduce((sum, [u, v, phase]) => sum + Math.sin(u * x + v * y + phase), 0) / 15;
+    const view = (shiftX, shiftY, noise, seed) =>
+      rasterOf(Float32Array, size, 1, (x, y) => textureAt(x + shiftX, y + shiftY) + noise * hash(x, y, seed));
+    /** One corner is near, so that the sweep has many levels to go wrong on. */
+    const mapOf = (at) => rasterOf(Float32Array, size, 1, (x, y) => (x > 230 && y < 30 ? 50 : at(x, y)));
+
+    it("finds no near surface at the left border, where a partner would be outside a noisy picture", async () => {
+      const inputs = { guide: view(0, 0, 1.5, 4), right: view(DISPARITY, 0, 1.5, 5) };
+      const output = await refine({ ...inputs, depth: mapOf((x) => (x < 50 ? NaN : DISPARITY)) });
+      expect(worstError(output, (x) => (x < 50 ? DISPARITY : undefined))).toBeLessThan(2);
+    });
+
+    it.each([-1, 1])("matches although the rows are %d pixel off", async (offset) => {
+      const isWrong = (x, y) => Math.hypot(x - 130, y - 90) < 30;
+      const depth = mapOf((x, y) => (isWrong(x, y) ? 25 : DISPARITY));
+      const output = await refine({
+        depth,
+        guide: view(0, 0, 0.2, 4),
+        right: view(DISPARITY, offset, 0.2, 5),
+      });
+      // At half size, as `fast` sweeps, little of this texture is left.
+      const tolerance = preset === "fast" ? 5 : 0.5;
+      expect(worstError(output, (x, y) => (isWrong(x, y) ? DISPARITY : undefined))).toBeLessThan(tolerance);
+    });
+  });
+});
