@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { dataFolder } from "../../support/data-folder";
@@ -17,4 +18,10 @@ export function fillWorkspace(folder: string, files: Files) {
   for (const name of ["", ...readdirSync(folder, { recursive: true, encoding: "utf8" })]) {
     chmodSync(join(folder, name), statSync(join(folder, name)).mode | 0o200);
   }
+}
+
+/** Runs git in a folder, whether or not the machine has an identity set. */
+export function gitIn(cwd: string) {
+  return (...args: string[]) =>
+    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", ...args], { cwd });
 }

@@ -1,14 +1,13 @@
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { useEditor } from "../harness/use-editor";
+import { gitIn } from "../harness/workspace";
 import { captions, drawn, refined, smallScene, step, topOfRange, zoomIn, zoomOf } from "./support";
 
 /** depth.pfm reaches 21 in the first commit, 41 in HEAD and 61 in the working tree. */
 function commitTwice(cwd: string) {
-  const git = (...args: string[]) =>
-    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", ...args], { cwd });
+  const git = gitIn(cwd);
   git("init", "--quiet");
   for (const [far, message] of [
     [10, "First run"],

@@ -1,4 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { refineRow, reportedScenes, showView } from "../datasets/support";
 import { useEditor } from "../harness/use-editor";
 import { mountMemoryDrive } from "./memory-drive";
 import {
@@ -25,6 +26,13 @@ test("in Restricted Mode a map is refined, tuned, saved and compared", async () 
   await editor.palette("Edgewise: Compare With…");
   await editor.pick("depth.refined.pfm");
   await expect.poll(async () => (await captions(editor))[0]).toMatch(/^depth\.refined\.pfm/);
+});
+
+test("in Restricted Mode a data set is refined, and its report opens", async () => {
+  await showView(editor);
+  await refineRow(editor, "a", "fast preset");
+  await expect.poll(() => reportedScenes(editor)).toHaveLength(1);
+  expect(readJson(editor.path("edgewise-results/refine-fast/edgewise-report.json")).overall.done).toBe(1);
 });
 
 describe("on a virtual file system", () => {
