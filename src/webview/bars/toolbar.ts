@@ -67,7 +67,7 @@ function modePicker(editor: Editor): HTMLElement {
           modes.map((mode) => [mode, MODE_LABELS[mode]]),
           editor.store.bind(modeOf, (mode) => changeSelection(editor, { mode })),
         ),
-      flipping && button("Flip", () => flip(editor)),
+      flipping && button("Show Other", () => flip(editor)),
     ],
   );
 }
