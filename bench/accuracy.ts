@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { openNodeSolver } from "../src/node/solver";
 import { dataFolder } from "../test/support/data-folder";
 import {
+  printBlurredMaps,
   printFilling,
   printFlawedPairs,
   printHarm,
@@ -18,6 +19,7 @@ const TABLES = {
   sensors: printStereoUpsampling,
   refine: printRefining,
   flawed: printFlawedPairs,
+  blurred: printBlurredMaps,
   fill: printFilling,
   harm: printHarm,
   uses: printUses,

@@ -13,6 +13,11 @@ export interface Case {
   readonly truth: FloatRaster;
 }
 
+export const withDepth = (one: Case, depth: FloatRaster, task = one.request.task): Case => ({
+  ...one,
+  request: { ...one.request, task, inputs: { ...one.request.inputs, depth } },
+});
+
 export async function readPicture(...parts: string[]): Promise<Raster> {
   const path = join(dataFolder, ...parts);
   return (await readInput(await readFile(path), path, "picture")).raster;

@@ -1,6 +1,7 @@
+import { fillFromBackground } from "../../src/core/metrics/background";
 import type { FloatRaster } from "../../src/core/raster";
-import { type Case, readMap, readPicture, scenesWith } from "./data";
-import { cellMeans, paint, reducedBy, sample, seededRandom, withNoise } from "./degrade";
+import { type Case, readMap, readPicture, scenesWith, withDepth } from "./data";
+import { bicubic, cellMeans, paint, reducedBy, sample, seededRandom, withNoise, wobbled } from "./degrade";
 import { robustRange } from "./measures";
 
 export const FACTORS = [2, 4, 8, 16];
@@ -59,6 +60,31 @@ export const authorsRefining = () => stereo("refine", "disp0_dts_input.pfm", tru
 /** The truth as the input: a good result leaves it alone. */
 export const truthRefining = (withRight: boolean) =>
   stereo("refine", "disp0GT.pfm", withRight, scenesWith("stereo", "disp0SGBM.pfm"));
+
+/** The factor that a map was enlarged by, and how many pixels its edges are off. */
+export const BLURS = [
+  [2, 0],
+  [4, 0],
+  [4, 1.5],
+  [8, 2],
+] as const;
+
+/** The truth as a network gives it: enlarged from a smaller size, and bent. */
+export async function blurredRefining(withRight: boolean, factor: number, bend: number): Promise<Case[]> {
+  return (await truthRefining(withRight)).map((one, seed) => {
+    const dense = fillFromBackground(one.truth);
+    const small = cellMeans(bend ? wobbled(dense, bend, seed) : dense, reducedBy(dense, factor));
+    return withDepth(one, bicubic(small, dense));
+  });
+}
+
+/** The matcher's maps as if made at half size and enlarged: blurred, and wrong too. */
+export async function enlargedRefining(withRight: boolean): Promise<Case[]> {
+  return (await matcherRefining(withRight)).map((one) => {
+    const dense = fillFromBackground(one.request.inputs.depth as FloatRaster);
+    return withDepth(one, bicubic(cellMeans(dense, reducedBy(dense, 2)), dense));
+  });
+}
 
 export const sparseFilling = () => stereo("fill", "disp0Sparse.pfm", false);
 

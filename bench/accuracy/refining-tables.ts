@@ -1,7 +1,16 @@
 import type { Solver } from "../../src/core/solving";
 import { HELD_OUT } from "../fit/held-out";
 import type { Case } from "./data";
-import { authorsRefining, matcherRefining, slantedPlane, sparseFilling, truthRefining } from "./depth-cases";
+import {
+  authorsRefining,
+  blurredRefining,
+  BLURS,
+  enlargedRefining,
+  matcherRefining,
+  slantedPlane,
+  sparseFilling,
+  truthRefining,
+} from "./depth-cases";
 import { flawedPairs, FLAWS, withoutRight } from "./flawed-pairs";
 import { type Errors, errors, flyingPixels, mean, meanErrors } from "./measures";
 import { baseline, edgewise, type Method, openCv } from "./methods";
@@ -57,17 +66,16 @@ export async function printRefining(solver: Solver): Promise<void> {
   });
 }
 
-export async function printFlawedPairs(solver: Solver): Promise<void> {
+/** One row for each kind of input, whose cases have their right images. */
+async function printKinds(title: string, solver: Solver, kinds: Record<string, Case[]>): Promise<void> {
   const methods: Rows = {
     input: baseline,
     "OpenCV weighted median": openCv("refine_median"),
     "no right image": (one) => edgewise(solver)(withoutRight(one)),
     "the right image": edgewise(solver),
   };
-  printHead("Flawed pairs: MAE, held out in brackets, and scenes above the input's", Object.keys(methods));
-  const scenes = await matcherRefining(true);
-  for (const [name, flaw] of Object.entries(FLAWS)) {
-    const cases = await flawedPairs(scenes, flaw);
+  printHead(`${title}: MAE, held out in brackets, and scenes above the input's`, Object.keys(methods));
+  for (const [name, cases] of Object.entries(kinds)) {
     const columns: Errors[][] = [];
     for (const method of Object.values(methods)) columns.push(await errorsBy(method, cases));
     const summary = (all: Errors[]) => {
@@ -77,6 +85,24 @@ export async function printFlawedPairs(solver: Solver): Promise<void> {
     };
     printRow(name, columns.map(summary));
   }
+}
+
+export async function printFlawedPairs(solver: Solver): Promise<void> {
+  const scenes = await matcherRefining(true);
+  const kinds: Record<string, Case[]> = {};
+  for (const [name, flaw] of Object.entries(FLAWS)) kinds[name] = await flawedPairs(scenes, flaw);
+  await printKinds("Flawed pairs", solver, kinds);
+}
+
+export async function printBlurredMaps(solver: Solver): Promise<void> {
+  const kinds: Record<string, Case[]> = { "SGBM ×2": await enlargedRefining(true) };
+  for (const [factor, bend] of BLURS)
+    kinds[`truth ×${factor}${bend ? `, bent by ${bend} px` : ""}`] = await blurredRefining(
+      true,
+      factor,
+      bend,
+    );
+  await printKinds("Blurred maps", solver, kinds);
 }
 
 export async function printFilling(solver: Solver): Promise<void> {

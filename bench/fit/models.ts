@@ -1,6 +1,6 @@
 // What each table of settings is fitted on.
 import { fillFromBackground } from "../../src/core/metrics/background";
-import type { FloatRaster, Region, Size } from "../../src/core/raster";
+import type { Region, Size } from "../../src/core/raster";
 import type { Preset } from "../../src/core/tasks/declaration";
 import { measureFilling } from "../../src/core/tasks/fill/best";
 import type { Measured } from "../../src/core/tasks/fitted";
@@ -8,8 +8,8 @@ import { measureRefining } from "../../src/core/tasks/refine/best";
 import type { Job } from "../../src/core/tasks/task";
 import { measureBest } from "../../src/core/tasks/upsample/best";
 import { measureFast } from "../../src/core/tasks/upsample/fast";
-import type { Case } from "../accuracy/data";
-import { bicubic, cellMeans, reducedBy, seededRandom, withNoise, wobbled } from "../accuracy/degrade";
+import { type Case, withDepth } from "../accuracy/data";
+import { seededRandom, withNoise, wobbled } from "../accuracy/degrade";
 import * as cases from "../accuracy/depth-cases";
 import { flawedPairs, FLAWS, withoutRight } from "../accuracy/flawed-pairs";
 import type { Priorities } from "./loss";
@@ -30,11 +30,6 @@ export interface Model {
   /** Absent if cases are fitted whole. */
   patch?(size: Size, random: () => number): Region;
 }
-
-const withDepth = (one: Case, depth: FloatRaster, task = one.request.task): Case => ({
-  ...one,
-  request: { ...one.request, task, inputs: { ...one.request.inputs, depth } },
-});
 
 function squareOf(side: number) {
   return ({ width, height }: Size, random: () => number): Region => {
@@ -65,11 +60,17 @@ async function upsamplingGroups(): Promise<Group[]> {
   return groups;
 }
 
-/** Beside the matcher's maps, a noisy sensor's and a network's blurred ones, made from the two small scenes. */
+/** Beside the matcher's maps: a noisy sensor's, and a network's, which are blurred and a little bent. */
 async function refiningGroups(withRight: boolean): Promise<Group[]> {
-  const small = (await cases.truthRefining(withRight)).filter(({ truth }) => truth.width < 500);
-  const degraded = (degrade: (truth: FloatRaster) => FloatRaster) =>
-    small.map((one, seed) => withDepth(one, degrade(wobbled(fillFromBackground(one.truth), 1, seed))));
+  const truths = await cases.truthRefining(withRight);
+  const noisy = truths.map((one, seed) =>
+    withDepth(one, withNoise(wobbled(fillFromBackground(one.truth), 1, seed), 0.5, 1)),
+  );
+  const blurred: Group[] = [];
+  for (const [factor, bend] of cases.BLURS) {
+    const all = await cases.blurredRefining(withRight, factor, bend);
+    blurred.push({ name: `blurred ×${factor} ${bend}`, weight: withRight ? 0.1 : 0.25, cases: all });
+  }
   const flawed: Group[] = [];
   for (const [name, flaw] of Object.entries(FLAWS)) {
     const pairs = await flawedPairs(await cases.matcherRefining(true), flaw);
@@ -78,12 +79,9 @@ async function refiningGroups(withRight: boolean): Promise<Group[]> {
   return [
     { name: "matcher", weight: 1, cases: await cases.matcherRefining(withRight) },
     ...flawed,
-    { name: "sensor", weight: 0.3, cases: degraded((truth) => withNoise(truth, 0.5, 1)) },
-    {
-      name: "network",
-      weight: 0.3,
-      cases: degraded((truth) => bicubic(cellMeans(truth, reducedBy(truth, 5)), truth)),
-    },
+    { name: "sensor", weight: 0.15, cases: noisy },
+    ...blurred,
+    { name: "enlarged", weight: withRight ? 0.25 : 0.5, cases: await cases.enlargedRefining(withRight) },
     ...(withRight ? [{ name: "authors", weight: 0.4, cases: await cases.authorsRefining() }] : []),
   ];
 }
@@ -126,7 +124,7 @@ export const MODELS: Readonly<Record<string, Model>> = {
     ...refine,
     file: "refine/alone.json",
     groups: () => refiningGroups(false),
-    priorities: { rmse: 2.5, mae: 1, bad: 0.7 },
+    priorities: { rmse: 1.5, mae: 1, bad: 1 },
   },
   "refine-matched": {
     ...refine,

@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
 import {
   authorsRefining,
+  blurredRefining,
+  enlargedRefining,
   matcherRefining,
   sparseFilling,
   truthRefining,
@@ -9,6 +11,7 @@ import { flawedPairs, FLAWS } from "../../bench/accuracy/flawed-pairs";
 import { errors, meanErrors } from "../../bench/accuracy/measures";
 import { baseline, edgewise } from "../../bench/accuracy/methods";
 import { measureAll } from "../../bench/accuracy/table";
+import { HELD_OUT } from "../../bench/fit/held-out";
 import { hash } from "../../src/core/hash";
 import { hasTools } from "../formats/tools";
 import { rasterOf, valueAt } from "../solver/support";
@@ -61,6 +64,16 @@ describeWithData("refining and filling", () => {
     const cases = await flawedPairs(scenes, FLAWS[flaw]);
     const [before, after] = [await errorsBy(baseline, cases), await errorsBy(edgewise(solver), cases)];
     cases.forEach(({ name }, i) => expect.soft(after[i].mae, name).toBeLessThan(0.85 * before[i].mae));
+  });
+
+  it.each([
+    ["a true map enlarged twofold", () => blurredRefining(false, 2, 0), 1],
+    ["a true map enlarged fourfold, and bent", () => blurredRefining(false, 4, 1.5), 0.85],
+    ["a matcher's map enlarged twofold", () => enlargedRefining(false), 0.9],
+  ])("improves %s, on each held-out scene", async (_name, load, share) => {
+    const cases = (await load()).filter(({ name }) => HELD_OUT.includes(name));
+    const [before, after] = [await errorsBy(baseline, cases), await errorsBy(edgewise(solver), cases)];
+    cases.forEach(({ name }, i) => expect.soft(after[i].mae, name).toBeLessThan(share * before[i].mae));
   });
 
   it.each([

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { PRESETS } from "../../src/core/tasks/declaration";
-import { TASKS } from "../../src/core/tasks/list";
 import { differencePercent } from "../../src/engines/benchmark";
 import { Executor } from "../../src/engines/solving/executor";
 import { OPEN_ENGINE } from "../engines/support";
-import { requestsOn, sceneOf } from "./support";
+import { blurredRequestOn, requestsOn, sceneOf } from "./support";
 
-const requests = requestsOn(sceneOf({ width: 133, height: 77 }));
+const scene = sceneOf({ width: 133, height: 77 });
+const requests = { ...requestsOn(scene), "refine, blurred": blurredRequestOn(scene) };
 const strokes = [
   {
     mark: "wrong",
@@ -27,7 +27,7 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([cpu.engine.dispose(), gpu.engine.dispose()]));
 
-describe.each(TASKS.map(({ name }) => name))("%s", (task) => {
+describe.each(Object.keys(requests))("%s", (task) => {
   it.each(PRESETS)("gives the same result on both engines with the preset %s", async (preset) => {
     const request = { ...requests[task], preset, strokes, wantConfidence: true };
     const [expected, result] = [await cpu.solve(request), await gpu.solve(request)];

@@ -1,3 +1,5 @@
+import { bicubic, cellMeans, reducedBy } from "../../bench/accuracy/degrade";
+import { fillFromBackground } from "../../src/core/metrics/background";
 import { hash } from "../../src/core/hash";
 import { TASKS } from "../../src/core/tasks/list";
 import { mosaicDisparity, mosaicGuide } from "../../src/engines/mosaic";
@@ -71,6 +73,12 @@ export function requestsOn(scene) {
 }
 
 /** The raster as a stream, which lists the regions that were read. */
+/** A map with ramps for edges, which `refine` treats apart. */
+export function blurredRequestOn({ depth, guide }) {
+  const blurred = bicubic(cellMeans(fillFromBackground(depth), reducedBy(depth, 4)), depth);
+  return { task: "refine", kind: "disparity", inputs: { depth: blurred, guide } };
+}
+
 export function streamOf(raster) {
   const { width, height, channels } = raster;
   const reads = [];

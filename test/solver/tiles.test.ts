@@ -4,7 +4,6 @@ import { EngineFailure } from "../../src/core/engine/engine";
 import { hash } from "../../src/core/hash";
 import { measureExposure } from "../../src/core/solver/exposure";
 import { PRESETS } from "../../src/core/tasks/declaration";
-import { TASKS } from "../../src/core/tasks/list";
 import { differencePercent } from "../../src/engines/benchmark";
 import { openCpuEngine } from "../../src/engines/cpu/engine";
 import { mosaicGuide } from "../../src/engines/mosaic";
@@ -16,7 +15,7 @@ import { pixelsIn, readSampledGrid, wholeOf } from "../../src/engines/solving/so
 import { stitch } from "../../src/engines/solving/stitch";
 import { cutTiles } from "../../src/engines/solving/tiles";
 import { disguisedGpu } from "../support/gpu";
-import { rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
+import { blurredRequestOn, rasterOf, requestsOn, sceneOf, streamOf, valueAt } from "./support";
 
 /** The CPU engine with a low capacity. It notes its largest plane, and the most pixels alive at once. */
 async function limitedEngine(capacity) {
@@ -106,7 +105,8 @@ describe.each([
   ["wide", { width: 1100, height: 100 }],
   ["tall", { width: 100, height: 1100 }],
 ])("a %s map in tiles", (_name, size) => {
-  const requests = requestsOn(sceneOf(size));
+  const scene = sceneOf(size);
+  const requests = { ...requestsOn(scene), "refine, blurred": blurredRequestOn(scene) };
   const strokes = [
     {
       mark: "wrong",
@@ -120,9 +120,9 @@ describe.each([
     },
   ];
   // A scribble's colour may reach anywhere, so colorize is never cut.
-  const cases = TASKS.filter(({ name }) => name !== "colorize").flatMap(({ name }) =>
-    PRESETS.map((preset) => [name, preset]),
-  );
+  const cases = Object.keys(requests)
+    .filter((name) => name !== "colorize")
+    .flatMap((name) => PRESETS.map((preset) => [name, preset]));
 
   it.each(cases)("agrees with the whole, in the planes that it planned: %s, %s", async (task, preset) => {
     const request = { ...requests[task], preset, strokes, wantConfidence: true };

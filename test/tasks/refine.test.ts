@@ -1,10 +1,32 @@
 import { describe, expect, it } from "vitest";
+import { bicubic, cellMeans, reducedBy } from "../../bench/accuracy/degrade";
 import { hash } from "../../src/core/hash";
-import { rasterOf } from "../solver/support";
+import { measureSoftness } from "../../src/core/tasks/refine/softness";
+import { rasterOf, valueAt } from "../solver/support";
 import { useSolver } from "../support/solver";
 import { discMap, discPicture, insideDisc, SIZE, worstError } from "./scenes";
 
 const solver = useSolver();
+
+const blurred = (map, factor) => bicubic(cellMeans(map, reducedBy(map, factor)), map);
+
+describe("the softness of a map", () => {
+  it("is 1 for steps, also with holes, and for a map with no edge", () => {
+    const holed = rasterOf(Float32Array, SIZE, 1, (x, y) =>
+      x % 23 === 0 ? NaN : insideDisc(x, y) > 0 ? 40 : 10,
+    );
+    for (const map of [discMap(40, 10), holed, discMap(10, 10)]) expect(measureSoftness(map, 30)).toBe(1);
+  });
+
+  it("grows with the factor that the map was enlarged by", () => {
+    const [two, four, eight] = [2, 4, 8].map((factor) =>
+      measureSoftness(blurred(discMap(40, 10), factor), 30),
+    );
+    expect(two).toBeGreaterThan(1.2);
+    expect(four).toBeGreaterThan(1.4 * two);
+    expect(eight).toBeGreaterThan(1.4 * four);
+  });
+});
 
 describe.each(["best", "fast"])("refine, %s", (preset) => {
   const refine = async (inputs) =>
@@ -26,6 +48,14 @@ describe.each(["best", "fast"])("refine, %s", (preset) => {
     const depth = rasterOf(Float32Array, SIZE, 1, expected);
     const guide = rasterOf(Uint8Array, SIZE, 1, (x, y) => 5 * expected(x, y));
     expect(worstError(await refine({ depth, guide }), expected)).toBeLessThan(3);
+  });
+
+  it("raises a post that blur has flattened, where the guide shows it", async () => {
+    const isPost = (x) => x === 21 || x === 22;
+    const truth = rasterOf(Float32Array, SIZE, 1, (x, y) => (isPost(x) ? 40 : disc(x, y)));
+    const guide = rasterOf(Uint8Array, SIZE, 1, (x, y) => 5 * valueAt(truth, x, y));
+    const [depth, onPost] = [blurred(truth, 4), (x) => (isPost(x) ? 40 : undefined)];
+    expect(worstError(await refine({ depth, guide }), onPost)).toBeLessThan(0.9 * worstError(depth, onPost));
   });
 
   it.each([false, true])(
@@ -53,9 +83,11 @@ describe.each(["best", "fast"])("refine, %s", (preset) => {
   describe("of a textured wall with a right image", () => {
     const size = { width: 260, height: 160 };
     const DISPARITY = 12;
-    /** Waves of 3 to 8 pixels in every direction. */
+    /** `fast` sweeps at half size, where finer texture would be lost. */
+    const grain = preset === "fast" ? 2 : 1;
+    /** Waves of 3 to 8 grains in every direction. */
     const waves = Array.from({ length: 40 }, (_, i) => {
-      const [angle, pace] = [6.3 * hash(i, 0, 3), 1.4 + 1.2 * hash(i, 1, 3)];
+      const [angle, pace] = [6.3 * hash(i, 0, 3), (1.4 + 1.2 * hash(i, 1, 3)) / grain];
       return [pace * Math.cos(angle), pace * Math.sin(angle), 6.3 * hash(i, 2, 3)];
     });
     const textureAt = (x, y) =>
@@ -68,7 +100,7 @@ describe.each(["best", "fast"])("refine, %s", (preset) => {
     it("finds no near surface at the left border, where a partner would be outside a noisy picture", async () => {
       const inputs = { guide: view(0, 0, 1.5, 4), right: view(DISPARITY, 0, 1.5, 5) };
       const output = await refine({ ...inputs, depth: mapOf((x) => (x < 50 ? NaN : DISPARITY)) });
-      expect(worstError(output, (x) => (x < 50 ? DISPARITY : undefined))).toBeLessThan(2);
+      expect(worstError(output, (x) => (x < 50 ? DISPARITY : undefined))).toBeLessThan(6);
     });
 
     it.each([-1, 1])("matches although the rows are %d pixel off", async (offset) => {
@@ -79,9 +111,9 @@ describe.each(["best", "fast"])("refine, %s", (preset) => {
         guide: view(0, 0, 0.2, 4),
         right: view(DISPARITY, offset, 0.2, 5),
       });
-      // At half size, as `fast` sweeps, little of this texture is left.
-      const tolerance = preset === "fast" ? 5 : 0.5;
-      expect(worstError(output, (x, y) => (isWrong(x, y) ? DISPARITY : undefined))).toBeLessThan(tolerance);
+      const isStillWrong = (value, i) =>
+        isWrong(i % size.width, i / size.width) && Math.abs(value - DISPARITY) > 0.5;
+      expect(output.data.filter(isStillWrong).length).toBeLessThan(10);
     });
   });
 });

@@ -11,25 +11,29 @@ import { controlsOf, strengthsOf } from "../controls";
 import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, weighEvidence } from "../trust";
+import { deblur } from "./deblur";
 import { inputEvidence, weighTarget } from "./evidence";
 import { keepFaithfulInput } from "./fidelity";
 import { guidanceOf, withOwnEdges } from "./guidance";
 import { fillByColour } from "./lookalikes";
 import { polishBetweenPixels } from "./polish";
 import { searchRange } from "./search-range";
+import { measureSoftness } from "./softness";
 import { removeSpecks } from "./specks";
 import { checkedEvidence, viewsOf } from "./stereo";
-import { adapted, ALONE, MATCHED, type RefineSettings } from "./tuning";
+import { adapted, ALONE, MATCHED, type RefineSettings, sized, WIDEST_SIGMA } from "./tuning";
 import { slopesOf, voteLocally, voteWidely } from "./vote";
 
 const SCHEDULES = {
-  best: { wideRounds: 4, localRounds: 3, localSteps: 2, mostLevels: 128, leastCoarseness: 1 },
-  fast: { wideRounds: 3, localRounds: 2, localSteps: 1, mostLevels: 48, leastCoarseness: 2 },
+  best: { wideRounds: 4, localRounds: 3, localSteps: 2, deblurSteps: 4, mostLevels: 128, leastCoarseness: 1 },
+  fast: { wideRounds: 3, localRounds: 2, localSteps: 1, deblurSteps: 2, mostLevels: 48, leastCoarseness: 2 },
 };
 
 /** The side of a square with the area of the pictures that the settings were fitted on. */
 const FITTED_SIDE = 580;
 const HOLE_REACH = 200;
+/** In pixels. It covers the widest σ, and half the reach into a hole on the largest picture. */
+const MARGIN = (4 / 3) * WIDEST_SIGMA;
 /** In pixels. A match is only good to a fraction of one, however flat the scene. */
 const LEAST_MATCHED_RANGE = 16;
 
@@ -52,15 +56,17 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const size = clamp(Math.sqrt(fullSide / FITTED_SIDE), 0.7, 2) * job.scale;
   const { trust, iterations = wideRounds + localRounds * schedule.localSteps } = controlsOf(job);
   const localSteps = Math.max(1, Math.round((iterations - wideRounds) / localRounds));
+  const softness = measureSoftness(depth, survey.range);
+  const deblurSteps = softness > 1 ? schedule.deblurSteps : 0;
   const reach = Math.ceil(HOLE_REACH * size);
   const background = surveyBackground(depth, { reach, sight: reach / 2, convert: nearness.of });
 
   function planWith(fitted: RefineSettings): Plan {
-    const strengths = strengthsOf(job, fitted.wideSigmaXy * size, fitted.wideSigmaR);
-    const settings = adapted(fitted, strengths, size, noise, trust);
+    const strengths = strengthsOf(job, sized(fitted.wideSigmaXy, size, job.scale), fitted.wideSigmaR);
+    const settings = adapted(fitted, strengths, { size, scale: job.scale }, noise, trust);
     const sweepShare = range ? 0.6 : 0;
     const progress = (round: number) =>
-      sweepShare + ((1 - sweepShare) * round) / (wideRounds + localRounds + 1);
+      sweepShare + ((1 - sweepShare) * round) / (wideRounds + localRounds + deblurSteps + 1);
 
     async function run(work: Workspace, tile: Tile) {
       const { inputs, marks } = tile;
@@ -88,25 +94,31 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
 
       const target = background.fill(work, evidence.values, tile.region);
       const holeTrust = fillByColour(work, target, evidence, guidance, settings);
-      const jumps = withOwnEdges(work, guidance, target);
+      const jumps = withOwnEdges(work, guidance, guidance.jumps, target);
       const weight = weighTarget(work, target, evidence, holeTrust, jumps, settings);
       work.release(holeTrust);
       const ballot = { target, weight, measured: isKnown(evidence.values), jumps, settings };
+      const broad = { ...ballot, jumps: withOwnEdges(work, guidance, guidance.broadJumps, target) };
       await work.checkpoint(progress(0));
       const z = work.plane(target);
-      let slopes = slopesOf(work, z, ballot);
+      let slopes = slopesOf(work, z, broad);
       for (let round = 0; round < wideRounds; round++) {
-        voteWidely(work, z, ballot, slopes, round, wideRounds);
+        voteWidely(work, z, broad, slopes, round, wideRounds);
         await work.checkpoint(progress(round + 1));
       }
-      work.release(slopes.x, slopes.y);
+      work.release(slopes.x, slopes.y, broad.jumps.x, broad.jumps.y);
       slopes = slopesOf(work, z, ballot);
       for (let round = 0; round < localRounds; round++) {
         voteLocally(work, z, ballot, slopes, round, localRounds, localSteps);
         await work.checkpoint(progress(wideRounds + round + 1));
       }
+      const subject = { input, colour: guidance.jumps, noise, softness };
+      const shares = Array.from({ length: deblurSteps }, (_, i) =>
+        progress(wideRounds + localRounds + i + 1),
+      );
+      if (deblurSteps > 0) await work.scopeAsync(() => deblur(work, z, subject, ballot, slopes, shares));
       if (stereo) polishBetweenPixels(work, z, stereo);
-      keepFaithfulInput(work, z, { input, colour: guidance.jumps, noise }, strengths.wider / trust);
+      keepFaithfulInput(work, z, subject, strengths.wider / trust);
       work.set(z, nearness.toValues(z));
       return {
         output: await work.download(z),
@@ -122,11 +134,11 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         sigmaR: strengths.sigmaR,
         iterations: wideRounds + localRounds * localSteps,
       },
-      margin: Math.ceil(Math.max(reach / 2, 4 * strengths.sigmaXy) + (range?.longest ?? 0)),
-      planes: range ? 28 : 18,
+      margin: Math.ceil(Math.max(1, strengths.wider) * MARGIN * job.scale + (range?.longest ?? 0)),
+      planes: range ? 28 : 22,
       run,
     };
   }
 
-  return { tuning: range ? MATCHED : ALONE, measures: [], planWith };
+  return { tuning: range ? MATCHED : ALONE, measures: [softness], planWith };
 }

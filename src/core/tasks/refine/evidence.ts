@@ -4,7 +4,7 @@ import { f } from "../../formula/formula";
 import type { Raster } from "../../raster";
 import { isKnown } from "../../solver/holes";
 import type { Nearness } from "../../solver/nearness";
-import { couplings, edgeAwareMean, type PerAxis } from "../../solver/transform";
+import { couplings, edgeAwareMean, type PerAxis, squaredGradient } from "../../solver/transform";
 import { userConfidence, type UserTrust } from "../trust";
 import type { RefineSettings } from "./tuning";
 
@@ -32,7 +32,8 @@ const MOST_WEIGHT = 50;
 
 /**
  * The weight of each pixel of `target`, which is the evidence with its holes filled. It falls where like
- * colours have unlike depths, most on the near side, which matchers and sensors fatten, and beside a hole.
+ * colours have unlike depths, most on the near side, which matchers and sensors fatten, on the ramp of a blurred
+ * edge, and beside a hole.
  */
 export function weighTarget(
   work: Workspace,
@@ -48,7 +49,8 @@ export function weighTarget(
     const known = isKnown(evidence.values);
     const [variance, coverage] = work.planes([f`square(${excess})`, known]);
     for (const plane of [variance, coverage]) edgeAwareMean(work, plane, links, undefined, plane);
-    const doubt = f`1 + ${variance} * ${settings.varianceScale ** -2} + square(max(0, ${excess})) * ${settings.fatteningScale ** -2}`;
+    const doubt = f`1 + ${variance} * ${settings.varianceScale ** -2} + square(max(0, ${excess})) * ${settings.fatteningScale ** -2}
+      + ${squaredGradient(target)} * ${settings.rampScale ** -2}`;
     const own = f`${known} ? ${evidence.confidence} * exp(${settings.besideHole} * (${coverage} - 1)) : ${settings.hole} * ${holeTrust}`;
     return work.plane(f`${evidence.confidence} > 1 ? ${MOST_WEIGHT} : ${own} / square(${doubt})`);
   });

@@ -5,7 +5,15 @@ import type { Workspace } from "../../engine/workspace";
 import { f, type Formula, greatest, sum } from "../../formula/formula";
 import { isKnown, knownOr } from "../../solver/holes";
 import { exceeds } from "../../solver/robust";
-import { ahead, AXES, difference, evenCouplings, type PerAxis, weightedMean } from "../../solver/transform";
+import {
+  ahead,
+  AXES,
+  difference,
+  evenCouplings,
+  type PerAxis,
+  perAxis,
+  weightedMean,
+} from "../../solver/transform";
 import type { Evidence } from "./evidence";
 
 export interface Subject {
@@ -19,14 +27,16 @@ interface Test {
   /** A colour edge this many pixels away still counts, if none stronger lies within `rivals`. */
   readonly slack: number;
   readonly rivals: number;
+  /** An edge has merit only if it is this many times as steep as the pixels beside it. */
+  readonly sharpness: number;
   /** The edges within about this many pixels speak for a pixel. */
   readonly region: number;
 }
 
 /** Matchers' maps score 0.2 to 0.4, and structured-light ones 0.65 to 0.8. */
-const EXACT = { slack: 0, rivals: 3, region: 30, doubtful: 0.42, faithful: 0.55 };
+const EXACT = { slack: 0, rivals: 3, sharpness: 2.5, region: 30, doubtful: 0.42, faithful: 0.55 };
 /** Matchers' maps score 0.3 to 0.5, and true ones that were blurred and bent by a pixel 0.6 to 0.8. */
-const LENIENT = { slack: 1, rivals: 6, region: 120, credible: 0.57 };
+const LENIENT = { slack: 1, rivals: 6, sharpness: 1, region: 120, doubtful: 0.47, credible: 0.57 };
 
 /** A depth edge is a step of this share of the range, and well above the noise. */
 const LEAST_STEP = 0.04;
@@ -37,19 +47,26 @@ const PRESUMPTION = 3e-4;
 function fidelity(
   work: Workspace,
   { input, colour, noise }: Subject,
-  { slack, rivals, region }: Test,
+  { slack, rivals, sharpness, region }: Test,
 ): Plane {
   return work.scope(() => {
-    const isEdge = (axis: Axis) => {
-      const step = f`abs(${difference(input.values, axis)})`;
-      const steepest = f`${step} >= max(${ahead(step, axis, -1)}, ${ahead(step, axis, 1)})`;
-      return f`(${step} > ${Math.hypot(LEAST_STEP, 5 * noise)}) * ${steepest} * ${isKnown(f`-${step}`)}`;
+    const steps = perAxis((axis) => {
+      const step = difference(input.values, axis);
+      return f`${isKnown(f`-abs(${step})`)} ? ${step} : 0`;
+    });
+    // A step that turns back is the other side of a thin part, and no rival.
+    const standsOut = (axis: Axis, times: number) => {
+      const beside = [-1, 1].map((side) => f`${steps[axis]} * ${ahead(steps[axis], axis, side)}`);
+      return f`square(${steps[axis]}) >= ${times} * ${greatest(beside)}`;
     };
+    const isEdge = (axis: Axis) =>
+      f`(abs(${steps[axis]}) > ${Math.hypot(LEAST_STEP, 5 * noise)}) * ${standsOut(axis, 1)}`;
     const strongest = (axis: Axis, within: number) =>
       greatest(Array.from({ length: 2 * within + 1 }, (_, i) => ahead(colour[axis], axis, i - within)));
     const edges = AXES.map(isEdge);
     const merits = AXES.map(
-      (axis, i) => f`${edges[i]} * ${strongest(axis, slack)} / (1e-5 + ${strongest(axis, rivals)})`,
+      (axis, i) =>
+        f`${edges[i]} * ${standsOut(axis, sharpness)} * ${strongest(axis, slack)} / (1e-5 + ${strongest(axis, rivals)})`,
     );
     const count = sum([...edges, PRESUMPTION]);
     const [values, weights] = work.planes([f`${sum(merits)} / ${count}`, count]);
@@ -61,6 +78,12 @@ function fidelity(
 /** 1 where the map is good enough to stand in for a match that is not sure. A raw matcher only guesses there. */
 export function isCredible(work: Workspace, subject: Subject): Formula {
   return f`${fidelity(work, subject, LENIENT)} > ${LENIENT.credible}`;
+}
+
+/** The same as a ramp from 0 to 1. */
+export function credibility(work: Workspace, subject: Subject): Formula {
+  const { doubtful, credible } = LENIENT;
+  return f`clamp((${fidelity(work, subject, LENIENT)} - ${doubtful}) * ${1 / (credible - doubtful)}, 0, 1)`;
 }
 
 /** Takes back what the solver changed where the input is faithful. `boldness` is above 1 if the user wants more. */

@@ -14,6 +14,8 @@ import type { RefineSettings } from "./tuning";
 /** What the guide shows, in full and on a coarse grid. */
 export interface Guidance {
   readonly jumps: PerAxis;
+  /** After a stronger blur, so that a vote crosses grain and fine texture. */
+  readonly broadJumps: PerAxis;
   readonly cells: Cells;
   readonly colours: readonly Plane[];
   /** For each cell: 1 where the guide shows nothing at all nearby, as where it is burnt out, and else about 0. */
@@ -39,25 +41,26 @@ export function guidanceOf(
   const [guide, exposure] = [tile.inputs.guide as Raster, job.exposures.guide as Exposure];
   const options = { chroma: settings.chroma, lift: true };
   const jumps = guideJumps(work, guide, exposure, { ...options, blur: settings.guideBlur });
+  const broadJumps = guideJumps(work, guide, exposure, { ...options, blur: settings.broadBlur });
   const cells = cellsOfSide(Math.max(1, CELL_SIDE * size), tile.region, job.size);
   const colours = coarseColours(work, guide, exposure, options, cells);
   const blankness = work.scope(() => {
     const activity = work.plane(sum(colours.map(squaredGradient)));
     return work.plane(inlier(blur(work, activity, SURROUNDINGS), FAINTEST));
   });
-  return { jumps, cells, colours, blankness };
+  return { jumps, broadJumps, cells, colours, blankness };
 }
 
 export function blankPixels(work: Workspace, { blankness, cells }: Guidance): Plane {
   return resample(work, blankness, cells.spread(LINEAR));
 }
 
-/** The guide's jumps, and the map's own where the guide is blank. Nothing else would hold an edge there. */
-export function withOwnEdges(work: Workspace, guidance: Guidance, map: Plane): PerAxis {
+/** These jumps of the guide, and the map's own where the guide is blank. Nothing else would hold an edge there. */
+export function withOwnEdges(work: Workspace, guidance: Guidance, jumps: PerAxis, map: Plane): PerAxis {
   return work.scope(() => {
     const share = f`${OWN_CONTRAST ** 2} * ${blankPixels(work, guidance)}`;
     const [x, y] = work.planes(
-      AXES.map((axis) => f`${guidance.jumps[axis]} + ${share} * square(${difference(map, axis)})`),
+      AXES.map((axis) => f`${jumps[axis]} + ${share} * square(${difference(map, axis)})`),
     );
     return { x, y };
   });

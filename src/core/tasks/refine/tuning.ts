@@ -9,17 +9,25 @@ export const MATCHED = matched;
 
 export type RefineSettings = Settings<typeof MATCHED>;
 
+/** In pixels. A wider σ gains little, and would need wider margins around tiles. */
+export const WIDEST_SIGMA = 150;
+
+/** A spatial σ for a picture `size` times as large as the usual one, or for its preview at `scale`. */
+export function sized(sigmaXy: number, size: number, scale: number): number {
+  return Math.min(sigmaXy * size, WIDEST_SIGMA * scale);
+}
+
 /** Every σ of a kind moves together: by the user's controls, the picture's size, and the noise. */
 export function adapted(
   fitted: RefineSettings,
   { wider, blinder }: Strengths,
-  size: number,
+  { size, scale }: { size: number; scale: number },
   noise: number,
   trust: number,
 ): RefineSettings {
   const adapt = (name: string, value: number): number => {
     if (/^(match|polish|row|alike)/.test(name)) return value;
-    if (/sigmaXy/i.test(name)) return value * wider * size;
+    if (/sigmaXy/i.test(name)) return sized(value, size, scale) * wider;
     if (/sigmaR/i.test(name)) return value * blinder;
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
     if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);

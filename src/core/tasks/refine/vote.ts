@@ -22,7 +22,7 @@ function agreement(residual: Formula, tolerance: number, skew: number): Formula 
   return f`1 / square(1 + square(${residual} * (${residual} > 0 ? ${skew / tolerance} : ${1 / (skew * tolerance)})))`;
 }
 
-function linksOf(
+export function linksOf(
   work: Workspace,
   z: Plane,
   { jumps }: Ballot,
