@@ -63,7 +63,17 @@ export function guidePlanes(
   return planes;
 }
 
-/** The first few channels, as cell means. Cached: never write to them. */
+/** The first few channels, which are enough to tell like colours. */
+export function firstColours(
+  work: Workspace,
+  picture: Raster,
+  exposure: Exposure,
+  options: GuideOptions,
+): Plane[] {
+  return channelGroup(work, picture, exposure, options, 0);
+}
+
+/** The same as cell means. Cached: never write to them. */
 export function coarseColours(
   work: Workspace,
   picture: Raster,
@@ -72,7 +82,7 @@ export function coarseColours(
   cells: Cells,
 ): readonly Plane[] {
   return work.cached(picture, `cells ${JSON.stringify([exposure, options, cells.region])}`, () =>
-    channelGroup(work, picture, exposure, options, 0).map((plane) => resample(work, plane, cells.means)),
+    firstColours(work, picture, exposure, options).map((plane) => resample(work, plane, cells.means)),
   );
 }
 

@@ -6,7 +6,7 @@ import { f, type Operand } from "../../formula/formula";
 import { clamp } from "../../numbers";
 import type { Raster, Region } from "../../raster";
 import type { Exposure } from "../../solver/exposure";
-import { guideJumps } from "../../solver/guide";
+import { firstColours, guideJumps } from "../../solver/guide";
 import { isKnown, knownOr } from "../../solver/holes";
 import { perspectiveNearness } from "../../solver/nearness";
 import { blur } from "../../solver/resample";
@@ -29,6 +29,7 @@ import type { Measured } from "../fitted";
 import type { Job, Plan, Tile } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
 import TUNING from "./best.json";
+import { askLookalikes } from "./lookalikes";
 
 const ROUNDS = { best: 4, fast: 2 };
 const HOLE_REACH = 256;
@@ -105,17 +106,17 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
     }
 
     async function run(work: Workspace, { region, inputs, marks }: Tile) {
-      const jumps = guideJumps(work, inputs.guide as Raster, job.exposures.guide as Exposure, {
-        chroma: s.chroma,
-        lift: true,
-        blur: s.guideBlur,
-      });
+      const [guide, exposure] = [inputs.guide as Raster, job.exposures.guide as Exposure];
+      const options = { chroma: s.chroma, lift: true, blur: s.guideBlur };
+      const jumps = guideJumps(work, guide, exposure, options);
+      const colours = rounds > 2 ? firstColours(work, guide, exposure, options) : [];
       const [given] = work.upload(inputs.depth as Raster);
       const confidence = userConfidence(work, { marks }, isKnown(given));
       work.set(given, f`${confidence} > 0 ? ${nearness.of(given)} : ${MISSING}`);
       const z = work.scope(() => firstGuess(work, given, region, jumps));
       for (let round = 0; round < rounds; round++) {
         await work.checkpoint((round + 1) / (rounds + 1));
+        if (round > 0 && round < rounds - 1) askLookalikes(work, z, given, { jumps, colours }, s, round);
         work.scope(() => improve(work, z, given, jumps, round));
       }
       work.set(z, nearness.toValues(z));
@@ -129,7 +130,7 @@ export function measureFilling(job: Job): Measured<typeof TUNING> {
     return {
       derived: { sigmaXy, sigmaR, iterations: rounds },
       margin: Math.max(reach, Math.ceil(4 * sigmaXy)),
-      planes: 13,
+      planes: 16,
       run,
     };
   }
