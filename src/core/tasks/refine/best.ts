@@ -18,10 +18,10 @@ import { guidanceOf, withOwnEdges } from "./guidance";
 import { fillByColour } from "./lookalikes";
 import { polishBetweenPixels } from "./polish";
 import { searchRange } from "./search-range";
-import { measureSoftness } from "./softness";
+import { blurriness, measureSoftness } from "./softness";
 import { removeSpecks } from "./specks";
 import { checkedEvidence, viewsOf } from "./stereo";
-import { adapted, ALONE, MATCHED, type RefineSettings, sized, WIDEST_SIGMA } from "./tuning";
+import { adapted, ALONE, MATCHED, type RefineSettings, typicalSigmas, WIDEST_SIGMA } from "./tuning";
 import { slopesOf, voteLocally, voteWidely } from "./vote";
 
 const SCHEDULES = {
@@ -32,7 +32,7 @@ const SCHEDULES = {
 /** The side of a square with the area of the pictures that the settings were fitted on. */
 const FITTED_SIDE = 580;
 const HOLE_REACH = 200;
-/** In pixels. It covers the widest σ, and half the reach into a hole on the largest picture. */
+/** In pixels. Enough for the widest σ, whose far end edges have mostly cut off. */
 const MARGIN = (4 / 3) * WIDEST_SIGMA;
 /** In pixels. A match is only good to a fraction of one, however flat the scene. */
 const LEAST_MATCHED_RANGE = 16;
@@ -62,8 +62,9 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
   const background = surveyBackground(depth, { reach, sight: reach / 2, convert: nearness.of });
 
   function planWith(fitted: RefineSettings): Plan {
-    const strengths = strengthsOf(job, sized(fitted.wideSigmaXy, size, job.scale), fitted.wideSigmaR);
-    const settings = adapted(fitted, strengths, { size, scale: job.scale }, noise, trust);
+    const extent = { size, scale: job.scale };
+    const strengths = strengthsOf(job, ...typicalSigmas(fitted, extent));
+    const settings = adapted(fitted, strengths, extent, noise, trust);
     const sweepShare = range ? 0.6 : 0;
     const progress = (round: number) =>
       sweepShare + ((1 - sweepShare) * round) / (wideRounds + localRounds + deblurSteps + 1);
@@ -112,7 +113,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         voteLocally(work, z, ballot, slopes, round, localRounds, localSteps);
         await work.checkpoint(progress(wideRounds + round + 1));
       }
-      const subject = { input, colour: guidance.jumps, noise, softness };
+      const subject = { input, colour: guidance.jumps, noise, blurriness: blurriness(softness) };
       const shares = Array.from({ length: deblurSteps }, (_, i) =>
         progress(wideRounds + localRounds + i + 1),
       );
@@ -134,7 +135,7 @@ export function measureRefining(job: Job): Measured<typeof MATCHED> {
         sigmaR: strengths.sigmaR,
         iterations: wideRounds + localRounds * localSteps,
       },
-      margin: Math.ceil(Math.max(1, strengths.wider) * MARGIN * job.scale + (range?.longest ?? 0)),
+      margin: Math.ceil(Math.max(reach / 2, strengths.wider * MARGIN * job.scale) + (range?.longest ?? 0)),
       planes: range ? 28 : 22,
       run,
     };

@@ -8,15 +8,8 @@ import { blur } from "../../solver/resample";
 import { inlier } from "../../solver/robust";
 import { AXES, inTurn, type PerAxis, weightedMean } from "../../solver/transform";
 import { annealed } from "../../solver/tuning";
-import { credibility, type Subject } from "./fidelity";
+import { type Blurred, credibility } from "./fidelity";
 import { type Ballot, linksOf } from "./vote";
-
-/** The softness at which it has its full effect. It has none on a sharp map. */
-const FULL_SOFTNESS = 1.5;
-
-export interface Blurred extends Subject {
-  readonly softness: number;
-}
 
 /** Only where the input is credible, or a matcher's outliers would come back too. */
 export async function deblur(
@@ -27,7 +20,7 @@ export async function deblur(
   slopes: PerAxis,
   progress: readonly number[],
 ): Promise<void> {
-  const { input, softness } = subject;
+  const { input, blurriness } = subject;
   const s = ballot.settings;
   const sharp = work.plane(z);
   for (const [step, share] of progress.entries()) {
@@ -43,6 +36,5 @@ export async function deblur(
     });
     await work.checkpoint(share);
   }
-  const effect = Math.min(1, (softness - 1) / (FULL_SOFTNESS - 1));
-  work.set(z, f`mix(${z}, ${sharp}, ${effect} * ${credibility(work, subject)})`);
+  work.set(z, f`mix(${z}, ${sharp}, ${blurriness} * ${credibility(work, subject)})`);
 }

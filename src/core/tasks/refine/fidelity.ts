@@ -23,31 +23,39 @@ export interface Subject {
   readonly noise: number;
 }
 
+export interface Blurred extends Subject {
+  /** 0..1: how much the map is deblurred. */
+  readonly blurriness: number;
+}
+
 interface Test {
   /** A colour edge this many pixels away still counts, if none stronger lies within `rivals`. */
   readonly slack: number;
   readonly rivals: number;
-  /** An edge has merit only if it is this many times as steep as the pixels beside it. */
-  readonly sharpness: number;
   /** The edges within about this many pixels speak for a pixel. */
   readonly region: number;
 }
 
 /** Matchers' maps score 0.2 to 0.4, and structured-light ones 0.65 to 0.8. */
-const EXACT = { slack: 0, rivals: 3, sharpness: 2.5, region: 30, doubtful: 0.42, faithful: 0.55 };
+const EXACT = { slack: 0, rivals: 3, region: 30, doubtful: 0.42, faithful: 0.55 };
 /** Matchers' maps score 0.3 to 0.5, and true ones that were blurred and bent by a pixel 0.6 to 0.8. */
-const LENIENT = { slack: 1, rivals: 6, sharpness: 1, region: 120, doubtful: 0.47, credible: 0.57 };
+const LENIENT = { slack: 1, rivals: 6, region: 120, doubtful: 0.47, credible: 0.57 };
 
 /** A depth edge is a step of this share of the range, and well above the noise. */
 const LEAST_STEP = 0.04;
+const STEP_SHARPNESS = 2.5;
 /** The weight of "no edge, no merit" against a pixel of edge. */
 const PRESUMPTION = 3e-4;
 
-/** How strong the colour edge under a depth edge is beside the strongest nearby: 0..1, as a regional mean. */
+/**
+ * How strong the colour edge under a depth edge is beside the strongest nearby: 0..1, as a regional mean. An edge
+ * scores only if it is `sharpness` times as steep as the pixels beside it.
+ */
 function fidelity(
   work: Workspace,
   { input, colour, noise }: Subject,
-  { slack, rivals, sharpness, region }: Test,
+  { slack, rivals, region }: Test,
+  sharpness = 1,
 ): Plane {
   return work.scope(() => {
     const steps = perAxis((axis) => {
@@ -87,12 +95,14 @@ export function credibility(work: Workspace, subject: Subject): Formula {
 }
 
 /** Takes back what the solver changed where the input is faithful. `boldness` is above 1 if the user wants more. */
-export function keepFaithfulInput(work: Workspace, z: Plane, subject: Subject, boldness: number): void {
+export function keepFaithfulInput(work: Workspace, z: Plane, subject: Blurred, boldness: number): void {
   work.scope(() => {
     const { input, noise } = subject;
     const span = EXACT.faithful - EXACT.doubtful;
     const bar = EXACT.doubtful + span * Math.log2(boldness);
-    const faithful = f`clamp((${fidelity(work, subject, EXACT)} - ${bar}) * ${1 / span}, 0, 1) * min(1, ${input.confidence})`;
+    // To take back a change on a ramp would blur it again.
+    const sharpness = 1 + (STEP_SHARPNESS - 1) * subject.blurriness;
+    const faithful = f`clamp((${fidelity(work, subject, EXACT, sharpness)} - ${bar}) * ${1 / span}, 0, 1) * min(1, ${input.confidence})`;
     const change = f`${knownOr(input.values, z)} - ${z}`;
     // A change within the noise is denoising, and stays.
     const undone = f`${faithful} * ${exceeds(f`square(${change})`, Math.hypot(0.002, 4 * noise))}`;

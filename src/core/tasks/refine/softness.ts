@@ -11,6 +11,12 @@ const REACH = 8;
 /** In pixels. Matchers' edges are sharp, no setting was fitted beyond the softest, and a slope is no edge. */
 const WIDTHS = { sharp: 1.6, softest: 8, slope: 12 };
 
+/** The softness from which a map is deblurred in full. */
+const FULLY_SOFT = 1.15;
+
+/** From 0 for a sharp map to 1 for a soft one. */
+export const blurriness = (softness: number): number => Math.min(1, (softness - 1) / (FULLY_SOFT - 1));
+
 /** How many times wider than sharp ones the map's depth edges are. In doubt it is 1. */
 export function measureSoftness(map: Raster, range: number): number {
   const { data, width, height } = map;

@@ -12,22 +12,36 @@ export type RefineSettings = Settings<typeof MATCHED>;
 /** In pixels. A wider σ gains little, and would need wider margins around tiles. */
 export const WIDEST_SIGMA = 150;
 
-/** A spatial σ for a picture `size` times as large as the usual one, or for its preview at `scale`. */
-export function sized(sigmaXy: number, size: number, scale: number): number {
+/** How many times as large as the usual one a picture is, and the scale of its preview. */
+export interface Extent {
+  readonly size: number;
+  readonly scale: number;
+}
+
+function sized(sigmaXy: number, { size, scale }: Extent): number {
   return Math.min(sigmaXy * size, WIDEST_SIGMA * scale);
+}
+
+/** The σ_xy and σ_r that the user sees and sets: geometric means over the votes. */
+export function typicalSigmas(s: RefineSettings, extent: Extent): [sigmaXy: number, sigmaR: number] {
+  const mean = (all: number[]) => all.reduce((product, sigma) => product * sigma) ** (1 / all.length);
+  return [
+    mean([s.wideSigmaXy, s.wideSigmaXyLast, s.sigmaXy, s.sigmaXyLast].map((sigma) => sized(sigma, extent))),
+    mean([s.wideSigmaR, s.wideSigmaRLast, s.sigmaR, s.sigmaRLast]),
+  ];
 }
 
 /** Every σ of a kind moves together: by the user's controls, the picture's size, and the noise. */
 export function adapted(
   fitted: RefineSettings,
   { wider, blinder }: Strengths,
-  { size, scale }: { size: number; scale: number },
+  extent: Extent,
   noise: number,
   trust: number,
 ): RefineSettings {
   const adapt = (name: string, value: number): number => {
     if (/^(match|polish|row|alike)/.test(name)) return value;
-    if (/sigmaXy/i.test(name)) return sized(value, size, scale) * wider;
+    if (/sigmaXy/i.test(name)) return sized(value, extent) * wider;
     if (/sigmaR/i.test(name)) return value * blinder;
     if (/sigmaZ/i.test(name)) return Math.hypot(value, fitted.noiseEdge * noise);
     if (/tolerance/i.test(name)) return Math.hypot(value, fitted.noiseSpread * noise) * Math.sqrt(trust);
