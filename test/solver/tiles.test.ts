@@ -170,7 +170,7 @@ describe("a map over the limits", () => {
     const guide = streamOf(bands);
     const request = { task: "refine", parameters, inputs: { depth: scene.depth, guide } };
     const progress = [];
-    const solver = await openSolver({ engine: "cpu", memoryBytes: 2 ** 23 });
+    const solver = await openSolver({ engine: "cpu", memoryBytes: 1e7 });
     const { output } = await solver.solve(request, { onProgress: (fraction) => progress.push(fraction) });
     const whole = await solveOnCpu({ ...request, inputs: { ...request.inputs, guide: bands } });
     expect(differencePercent(output, whole.output)).toBeLessThan(0.1);

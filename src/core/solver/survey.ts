@@ -34,8 +34,19 @@ function guessKind(map: Raster, range: number, coverage: number): DepthKind {
 function extremesOf({ data, channels }: Raster, channel: number): [least: number, greatest: number] {
   let least = Infinity;
   let greatest = -Infinity;
-  for (let i = channel; i < data.length; i += channels) {
+  // The interpreter allocates each float that it reads, but no integer, and positive floats sort as their bits do.
+  const bits =
+    data instanceof Float32Array ? new Int32Array(data.buffer, data.byteOffset, data.length) : data;
+  let [low, high] = [1, 0];
+  for (let i = channel, end = data.length; i < end; i += channels) {
+    const key = bits[i];
+    if (key >= low && key <= high) continue;
     const value = data[i];
+    if (key >= 0 && value < Infinity) {
+      if (low > high) low = high = key;
+      else if (key < low) low = key;
+      else high = key;
+    }
     if (value < least && value > -Infinity) least = value;
     if (value > greatest && value < Infinity) greatest = value;
   }

@@ -1,5 +1,5 @@
 /** The few parts of WebAssembly's binary format that a formula needs. Nested lists are flattened in order. */
-export type Code = number | readonly Code[];
+export type Code = number | Uint8Array | readonly Code[];
 
 export const I32 = 0x7f;
 export const V128 = 0x7b;
@@ -87,10 +87,30 @@ export const f32x4 = {
   fromIntegers: simd(0xfa),
 };
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === "number") bytes.push(code);
-  else for (const part of code) flatten(part, bytes);
-  return bytes;
+/** A solve compiles its formulas in the interpreter, where a call for each byte, or an iterator, is dear. */
+function flatten(code: Code): Uint8Array {
+  let bytes = new Uint8Array(64);
+  let length = 0;
+  function grow(least: number): void {
+    const larger = new Uint8Array(4 * least);
+    larger.set(bytes);
+    bytes = larger;
+  }
+  function append(parts: readonly Code[]): void {
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      if (typeof part === "number") {
+        if (length === bytes.length) grow(length);
+        bytes[length++] = part;
+      } else if (part instanceof Uint8Array) {
+        if (length + part.length > bytes.length) grow(length + part.length);
+        bytes.set(part, length);
+        length += part.length;
+      } else append(part);
+    }
+  }
+  append([code]);
+  return bytes.subarray(0, length);
 }
 
 function sized(code: Code): Code {
@@ -99,15 +119,11 @@ function sized(code: Code): Code {
 }
 
 const list = (...items: Code[]): Code => [unsigned(items.length), items];
-const name = (text: string): Code => sized([...text].map((letter) => letter.charCodeAt(0)));
+const name = (text: string): Code => list(...[...text].map((letter) => letter.charCodeAt(0)));
 
-/**
- * A module that imports env.memory and env.table, and exports `run(args, begin, end, scratch)`. The table holds
- * nextSpan: for a function imported by name, V8 would compile a wrapper in each module.
- */
-export function kernelModule(locals: readonly number[], body: Code, sharedMemory: boolean): Uint8Array {
-  const limits = sharedMemory ? [0x03, 0, unsigned(65536)] : [0x00, 0];
-  const sections = [
+const headerOf = (limits: Code): Uint8Array =>
+  flatten([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     [1, sized(list([0x60, list(I32, I32, I32), list(I32)], [0x60, list(I32, I32, I32, I32), list()]))],
     [
       2,
@@ -117,7 +133,15 @@ export function kernelModule(locals: readonly number[], body: Code, sharedMemory
     ],
     [3, sized(list(1))],
     [7, sized(list([name("run"), 0x00, 0]))],
-    [10, sized(list(sized([list(...locals.map((type) => [1, type])), body, 0x0b])))],
-  ];
-  return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections]));
+  ]);
+
+const HEADERS = { shared: headerOf([0x03, 0, unsigned(65536)]), own: headerOf([0x00, 0]) };
+
+/**
+ * A module that imports env.memory and env.table, and exports `run(args, begin, end, scratch)`. The table holds
+ * nextSpan: for a function imported by name, V8 would compile a wrapper in each module.
+ */
+export function kernelModule(locals: readonly number[], body: Code, sharedMemory: boolean): Uint8Array {
+  const run = sized([list(...locals.map((type) => [1, type])), body, 0x0b]);
+  return flatten([sharedMemory ? HEADERS.shared : HEADERS.own, 10, sized(list(run))]);
 }
