@@ -57,6 +57,9 @@ async function upsamplingGroups(): Promise<Group[]> {
     const all = await cases.stereoUpsampling(factor, noise);
     groups.push({ name: `stereo ×${factor} ${noise}`, weight: 0.25, cases: all });
   }
+  for (const factor of [2, 3, 5, 8]) {
+    groups.push({ name: `picked ×${factor}`, weight: 0.25, cases: await cases.pickedUpsampling(factor) });
+  }
   return groups;
 }
 

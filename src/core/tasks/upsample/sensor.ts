@@ -35,7 +35,7 @@ export interface LowMap {
   readonly aperture: number;
   readonly isComplete: boolean;
   readonly background: Background;
-  /** For a Tuning: the factor over 4, and the noise in per cent of the range. */
+  /** For a Tuning: the factor over 4, the noise in per cent of the range, and the aperture. */
   readonly measures: readonly number[];
   /** The logarithm of the noise at a nearness, over its usual size. */
   readonly noisiness: (nearness: Operand) => Operand;
@@ -54,18 +54,19 @@ export function measureLowMap(job: Job): LowMap {
   const nearness = linearNearness(survey);
   const { sigma, centre, growth } = measureNoise(depth, survey.median, NOISE_FLOOR * survey.range);
   const factor = job.size.width / depth.width;
+  const aperture = measureAperture(depth, survey.range, sigma);
   return {
     depth,
     nearness,
     factor,
-    aperture: measureAperture(depth, survey.range, sigma),
+    aperture,
     isComplete: hasNoHoles(depth, survey),
     background: surveyBackground(depth, {
       reach: REACH_IN_CELLS,
       sight: REACH_IN_CELLS,
       convert: nearness.of,
     }),
-    measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8)],
+    measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8), aperture],
     noisiness: (near) =>
       f`clamp((${near} - ${(centre - survey.median) / nearness.unit}) * ${growth * nearness.unit}, -1, 1)`,
   };
