@@ -54,6 +54,8 @@ export interface UpsampleOptions extends TaskOptions {
   readonly edgeSensitivity?: number;
   /** How closely the result keeps to the input. (0.125 to 8; default: 1) */
   readonly trust?: number;
+  /** How the small map was made: from cell means, each cell's centre, or its top left corner as by d[::n, ::n]. auto tells means from centres. (auto, means, centres, corners; default: auto; preset best or fast only) */
+  readonly sampling?: "auto" | "means" | "centres" | "corners";
   /** The spatial scale of the edge-aware mean. (0.5 to 1024 pixels; default: derived from the input) */
   readonly sigmaXy?: number;
   /** The colour difference that counts as an edge, with colours in 0..1. (0.005 to 4; default: derived from the input) */

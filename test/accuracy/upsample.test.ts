@@ -46,8 +46,8 @@ describeWithData("upsampling", () => {
     ).toBeLessThanOrEqual(1.4);
   });
 
-  it("takes picked pixels for what they are, and so beats bicubic on each held-out scene", async () => {
-    const cases = (await pickedUpsampling(8)).filter(({ name }) => HELD_OUT.includes(name));
+  it.each([2.5, 4, 8])("beats bicubic on each held-out scene, from pixels picked at ×%d", async (factor) => {
+    const cases = (await pickedUpsampling(factor)).filter(({ name }) => HELD_OUT.includes(name));
     const ours = await measureAll(edgewise(solver), cases, rmseOf);
     const bicubic = await measureAll(baseline, cases, rmseOf);
     cases.forEach(({ name }, i) => expect.soft(ours[i], name).toBeLessThan(bicubic[i]));

@@ -72,13 +72,13 @@ export function requestsOn(scene) {
   );
 }
 
-/** The raster as a stream, which lists the regions that were read. */
 /** A map with ramps for edges, which `refine` treats apart. */
 export function blurredRequestOn({ depth, guide }) {
   const blurred = bicubic(cellMeans(fillFromBackground(depth), reducedBy(depth, 4)), depth);
   return { task: "refine", kind: "disparity", inputs: { depth: blurred, guide } };
 }
 
+/** The raster as a stream, which lists the regions that were read. */
 export function streamOf(raster) {
   const { width, height, channels } = raster;
   const reads = [];

@@ -106,7 +106,12 @@ describe.each([
   ["tall", { width: 100, height: 1100 }],
 ])("a %s map in tiles", (_name, size) => {
   const scene = sceneOf(size);
-  const requests = { ...requestsOn(scene), "refine, blurred": blurredRequestOn(scene) };
+  const usual = requestsOn(scene);
+  const requests = {
+    ...usual,
+    "refine, blurred": blurredRequestOn(scene),
+    "upsample, corners": { ...usual.upsample, parameters: { sampling: "corners" } },
+  };
   const strokes = [
     {
       mark: "wrong",

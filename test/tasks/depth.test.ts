@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { cellMeans, withNoise } from "../../bench/accuracy/degrade";
 import { slantedPlane } from "../../bench/accuracy/depth-cases";
-import { errors } from "../../bench/accuracy/measures";
+import { errors, mean } from "../../bench/accuracy/measures";
 import { PRESETS } from "../../src/core/tasks/declaration";
 import { rasterOf, valueAt } from "../solver/support";
 import { useSolver } from "../support/solver";
@@ -61,6 +62,53 @@ describe.each(DEPTH_TASKS)("%s", (task) => {
   it("keeps a slanted plane under a textured guide within a hundredth of its rise", async () => {
     const { request, truth } = slantedPlane(task);
     expect(errors((await solver.solve(request)).output, truth).rmse).toBeLessThan(0.3);
+  });
+});
+
+describe.each(["best", "fast"])("upsample, %s", (preset) => {
+  const size = { width: 240, height: 180 };
+  const guide = rasterOf(Uint8Array, size, 1, () => 90);
+  const plane = (x, y) => 50 + x + 2 * y;
+
+  it.each([
+    ["means", 4, (cell) => 4 * cell + 1.5],
+    ["centres", 3, (cell) => 3 * cell + 1],
+    ["corners", 4, (cell) => 4 * cell],
+    ["corners", 3.75, (cell) => Math.floor(3.75 * cell)],
+  ])("does not shift a map that was sampled by %s at ×%d", async (sampling, factor, pixelOf) => {
+    const small = { width: size.width / factor, height: size.height / factor };
+    const depth = rasterOf(Float32Array, small, 1, (x, y) => plane(pixelOf(x), pixelOf(y)));
+    const { output } = await solver.solve({
+      task: "upsample",
+      preset,
+      parameters: { sampling },
+      inputs: { depth, guide },
+    });
+    const middle = rasterOf(
+      Float32Array,
+      { width: 60, height: 60 },
+      1,
+      (x, y) => valueAt(output, x + 90, y + 60) - plane(x + 90, y + 60),
+    );
+    // A shift of one pixel along both axes would be 3.
+    expect(Math.abs(mean([...middle.data]))).toBeLessThan(0.5);
+  });
+
+  it.each(["means", "centres"])("keeps trusted %s that look like noise", async (sampling) => {
+    const depth = withNoise(rasterOf(Float32Array, { width: 80, height: 60 }, 1, plane), 5, 1);
+    const strokes = [{ mark: "trusted", radius: 200, points: [[40, 30]] }];
+    const { output } = await solver.solve({
+      task: "upsample",
+      preset,
+      strokes,
+      parameters: { sampling },
+      inputs: { depth, guide },
+    });
+    const readings =
+      sampling === "means"
+        ? cellMeans(output, depth)
+        : rasterOf(Float32Array, depth, 1, (x, y) => valueAt(output, 3 * x + 1, 3 * y + 1));
+    expect(errors(readings, depth).rmse).toBeLessThan(0.5);
   });
 });
 

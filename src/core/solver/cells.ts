@@ -21,17 +21,26 @@ interface Line extends Placement {
   readonly pixels: number;
 }
 
-function lineOf(allCells: number, allPixels: number, firstPixel: number, pixels: number): Line {
+/** Which part of its cell a reading comes from. */
+export interface Footprint {
+  /** A share of the cell's side. */
+  readonly aperture: number;
+  /** How far its middle lies before the cell's, in cells. */
+  readonly lead: Readonly<Record<Axis, number>>;
+}
+
+export const WHOLE_CELL: Footprint = { aperture: 1, lead: { x: 0, y: 0 } };
+
+function lineOf(allCells: number, allPixels: number, firstPixel: number, pixels: number, lead: number): Line {
   const first = Math.floor((firstPixel * allCells) / allPixels);
   const cells = Math.ceil(((firstPixel + pixels) * allCells) / allPixels) - first;
   const step = allCells / allPixels;
-  return { first, cells, pixels, start: firstPixel * step - first, step };
+  return { first, cells, pixels, start: firstPixel * step - first + lead, step };
 }
 
-/** With an `aperture` below 1, a cell's mean is over that share of its side, around its centre. */
-export function cellsUnder(region: Region, low: Size, full: Size, aperture = 1): Cells {
-  const x = lineOf(low.width, full.width, region.x, region.width);
-  const y = lineOf(low.height, full.height, region.y, region.height);
+export function cellsUnder(region: Region, low: Size, full: Size, { aperture, lead } = WHOLE_CELL): Cells {
+  const x = lineOf(low.width, full.width, region.x, region.width, lead.x);
+  const y = lineOf(low.height, full.height, region.y, region.height, lead.y);
   const means = ({ pixels, cells, start, step }: Line) =>
     tapsOf(area(Math.max(Math.min(1, 1 / step), aperture / step)), pixels, cells, {
       start: -start / step,

@@ -14,6 +14,7 @@ import type { Task } from "../task";
 import { measureBest } from "./best";
 import { measureFast } from "./fast";
 import { planPaper } from "./paper";
+import { sampling } from "./sampling";
 
 export const upsample: Task = {
   name: "upsample",
@@ -21,7 +22,7 @@ export const upsample: Task = {
   summary: "Enlarge a map to the size of its guide image.",
   suffix: "upsampled",
   inputs: [depthInput, guideInput],
-  parameters: [smoothness, edgeSensitivity, trust, sigmaXy, sigmaR, iterations, radius],
+  parameters: [smoothness, edgeSensitivity, trust, sampling, sigmaXy, sigmaR, iterations, radius],
   output: "depth",
   takesStrokes: true,
   enlarges: true,

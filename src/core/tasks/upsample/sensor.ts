@@ -3,7 +3,8 @@ import type { Workspace } from "../../engine/workspace";
 import { f, type Operand } from "../../formula/formula";
 import { clamp } from "../../numbers";
 import type { Raster, Region, Size } from "../../raster";
-import { type Cells, cellsUnder } from "../../solver/cells";
+import { type Cells, cellsUnder, type Footprint } from "../../solver/cells";
+import { HELD } from "../../solver/descent";
 import { isKnown } from "../../solver/holes";
 import { linearNearness, type Nearness } from "../../solver/nearness";
 import { measureNoise } from "../../solver/noise";
@@ -13,7 +14,7 @@ import type { PerAxis } from "../../solver/transform";
 import { type Background, surveyBackground } from "../../solver/wide-holes";
 import type { Job, Outcome } from "../task";
 import { reportConfidence, userConfidence } from "../trust";
-import { measureAperture } from "./aperture";
+import { footprintOf } from "./sampling";
 
 /** A correction of twice the residual would overshoot by as much as it mends. */
 export const GREATEST_GAIN = 1.8;
@@ -25,14 +26,14 @@ const SMOOTHING_IN_CELLS = 10;
 const HOLE_FIRMNESS = 0.3;
 /** Noise below this share of the range is not told from fine detail. */
 const NOISE_FLOOR = 0.002;
+const RESTORING_STEPS = 4;
 
 /** What is known of the low-resolution map before a solve. */
 export interface LowMap {
   readonly depth: Raster;
   readonly nearness: Nearness;
   readonly factor: number;
-  /** The share of a cell's side that its reading covers. */
-  readonly aperture: number;
+  readonly footprint: Footprint;
   readonly isComplete: boolean;
   readonly background: Background;
   /** For a Tuning: the factor over 4, the noise in per cent of the range, and the aperture. */
@@ -54,19 +55,19 @@ export function measureLowMap(job: Job): LowMap {
   const nearness = linearNearness(survey);
   const { sigma, centre, growth } = measureNoise(depth, survey.median, NOISE_FLOOR * survey.range);
   const factor = job.size.width / depth.width;
-  const aperture = measureAperture(depth, survey.range, sigma);
+  const footprint = footprintOf(job, depth, survey.range, sigma);
   return {
     depth,
     nearness,
     factor,
-    aperture,
+    footprint,
     isComplete: hasNoHoles(depth, survey),
     background: surveyBackground(depth, {
       reach: REACH_IN_CELLS,
       sight: REACH_IN_CELLS,
       convert: nearness.of,
     }),
-    measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8), aperture],
+    measures: [clamp(factor / 4, 0.4, 5), clamp((100 * sigma) / survey.range, 0.2, 8), footprint.aperture],
     noisiness: (near) =>
       f`clamp((${near} - ${(centre - survey.median) / nearness.unit}) * ${growth * nearness.unit}, -1, 1)`,
   };
@@ -90,16 +91,18 @@ export interface Sensor {
   /** Absent if every cell has a reading and the user has marked none. */
   readonly confidence?: Plane;
   readonly firmness: Operand;
+  /** 1 where a stroke trusts a cell. Absent if there is no stroke. */
+  readonly held?: Operand;
 }
 
 export function sensorOver(
   work: Workspace,
   region: Region,
   size: Size,
-  { depth, nearness, aperture, isComplete, background }: LowMap,
+  { depth, nearness, footprint, isComplete, background }: LowMap,
   marks?: Raster,
 ): Sensor {
-  const cells = cellsUnder(region, depth, size, aperture);
+  const cells = cellsUnder(region, depth, size, footprint);
   const linear = cells.spread(LINEAR);
   const halfway: Partial<Record<Axis, Resampling>> = {};
   const grid = {
@@ -114,7 +117,19 @@ export function sensorOver(
   const confidence = userConfidence(work, { marks: marks && cells.cut(marks) }, isKnown(given));
   work.set(given, f`${confidence} > 0 ? ${given} : ${MISSING}`);
   const readings = background.fill(work, given, cells.region);
-  return { ...grid, readings, confidence, firmness: f`max(${confidence}, ${HOLE_FIRMNESS})` };
+  const held = marks && f`${confidence} >= ${HELD}`;
+  return { ...grid, readings, confidence, held, firmness: f`max(${confidence}, ${HOLE_FIRMNESS})` };
+}
+
+/** The stages end on a mean, which leaves even the firmest cell off its reading. */
+function restoreHeld(work: Workspace, z: Plane, { held, readings, cells, linear }: Sensor): void {
+  if (!held) return;
+  for (let step = 0; step < RESTORING_STEPS; step++) {
+    work.scope(() => {
+      const residual = work.plane(f`${held} * (${readings} - ${resample(work, z, cells.means)})`);
+      work.set(z, f`${z} + ${resample(work, residual, linear)}`);
+    });
+  }
 }
 
 /** `z` is overwritten. Disparities in pixels grow with the picture. */
@@ -126,6 +141,7 @@ export async function outcomeOf(
   z: Plane,
   iterations: number,
 ): Promise<Outcome> {
+  restoreHeld(work, z, sensor);
   work.set(z, f`${low.nearness.toValues(z)} * ${job.inPixels ? low.factor : 1}`);
   const output = await work.download(z);
   if (!job.wantConfidence) return { output, iterations };

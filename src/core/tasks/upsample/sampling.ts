@@ -2,7 +2,23 @@
 // Means mix the two sides of most depth edges, and picked pixels never do.
 import { clamp } from "../../numbers";
 import type { Raster } from "../../raster";
+import { type Footprint, WHOLE_CELL } from "../../solver/cells";
 import { quantile, visitGrid } from "../../solver/statistics";
+import type { ChoiceParameter } from "../declaration";
+import type { Job } from "../task";
+
+export const sampling: ChoiceParameter = {
+  name: "sampling",
+  label: "Sampling",
+  help:
+    "How the small map was made: from cell means, each cell's centre, or its top left corner as by d[::n, ::n]. " +
+    "auto tells means from centres.",
+  type: "choice",
+  choices: ["auto", "means", "centres", "corners"],
+  default: "auto",
+  advanced: true,
+  presets: ["best", "fast"],
+};
 
 const PIXELS_SAMPLED = 3000;
 const LEAST_EDGES = 30;
@@ -17,7 +33,7 @@ const NARROWEST = 0.3;
 const isSlope = (step: number): boolean => step > -0.2 && step < 1;
 
 /** The share of a cell's side that its reading covers. In doubt it is all of it. */
-export function measureAperture(map: Raster, range: number, noise: number): number {
+function measureAperture(map: Raster, range: number, noise: number): number {
   if (noise > MOST_NOISE * range) return 1;
   const leastStep = Math.hypot(LEAST_STEP * range, 10 * noise);
   const { data, width, height } = map;
@@ -36,4 +52,22 @@ export function measureAperture(map: Raster, range: number, noise: number): numb
   const mixing = quantile(Float64Array.from(shares).sort(), 0.5);
   const averaged = clamp((mixing - MIXING.picked) / (MIXING.averaged - MIXING.picked), 0, 1);
   return NARROWEST + (1 - NARROWEST) * averaged;
+}
+
+/** To the middle of a cell's first pixel. At an uneven factor that is, on average, the cell's border. */
+const cornerLead = (factor: number): number => (Number.isInteger(factor) ? 0.5 - 0.5 / factor : 0.5);
+
+export function footprintOf({ parameters, size }: Job, map: Raster, range: number, noise: number): Footprint {
+  switch (parameters.sampling) {
+    case "means":
+      return WHOLE_CELL;
+    case "centres":
+      return { ...WHOLE_CELL, aperture: NARROWEST };
+    case "corners": {
+      const lead = { x: cornerLead(size.width / map.width), y: cornerLead(size.height / map.height) };
+      return { aperture: NARROWEST, lead };
+    }
+    default:
+      return { ...WHOLE_CELL, aperture: measureAperture(map, range, noise) };
+  }
 }
