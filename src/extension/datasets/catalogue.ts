@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { findDataSets } from "../../core/datasets/find";
-import type { DataSet } from "../../core/datasets/scene";
+import type { DataSet, Scene } from "../../core/datasets/scene";
 import { childPath, relativePath } from "../../core/paths";
 import { coreFiles } from "../files/core-files";
 
@@ -27,6 +27,9 @@ export class Catalogue implements vscode.Disposable {
   private readonly watchers = new Map<string, vscode.Disposable>();
   private sample?: vscode.Uri;
   private found?: Promise<Found[]>;
+  /** The roots of the sets whose scenes have been asked for. */
+  private readonly listed = new Set<string>();
+  private revision = 0;
   private searchMs = 0;
   private settling?: NodeJS.Timeout;
 
@@ -43,6 +46,7 @@ export class Catalogue implements vscode.Disposable {
   refresh(): void {
     clearTimeout(this.settling);
     this.settling = this.found = undefined;
+    this.revision++;
     this.changes.fire();
   }
 
@@ -53,6 +57,18 @@ export class Catalogue implements vscode.Disposable {
     this.changes.dispose();
   }
 
+  /** Searches before it tells the view, since VS Code cannot name a clicked row while it waits for new ones. */
+  private async followDisk(): Promise<void> {
+    this.settling = undefined;
+    const revision = ++this.revision;
+    const found = this.search();
+    const listed = (await found.catch(() => [])).filter(({ dataSet }) => this.listed.has(dataSet.root));
+    await Promise.allSettled(listed.map(({ dataSet }) => dataSet.scenes()));
+    if (revision < this.revision) return;
+    this.found = found;
+    this.changes.fire();
+  }
+
   private async search(): Promise<Found[]> {
     const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
     const homes = this.sample ? [...folders, this.sample] : folders;
@@ -61,12 +77,14 @@ export class Catalogue implements vscode.Disposable {
     const searches = homes.map(async (home) => {
       const exclude = [childPath(home.path, RESULTS_FOLDER)];
       const dataSets = await this.timed(() => findDataSets(coreFiles(home), home.path, { exclude }));
-      return dataSets.map((set) => ({
-        home,
-        dataSet: { ...set, scenes: () => this.timed(() => set.scenes()) },
-      }));
+      return dataSets.map((set) => ({ home, dataSet: { ...set, scenes: () => this.scenesOf(set) } }));
     });
     return (await Promise.all(searches)).flat();
+  }
+
+  private scenesOf(set: DataSet): Promise<readonly Scene[]> {
+    this.listed.add(set.root);
+    return this.timed(() => set.scenes());
   }
 
   private timed<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -89,7 +107,7 @@ export class Catalogue implements vscode.Disposable {
     const notice = ({ path }: vscode.Uri): void => {
       if (IRRELEVANT.test(relativePath(home.path, path))) return;
       const restMs = Math.min(REST_PER_SEARCH * this.searchMs, LONGEST_REST_MS);
-      this.settling ??= setTimeout(() => this.refresh(), SETTLE_MS + restMs);
+      this.settling ??= setTimeout(() => void this.followDisk(), SETTLE_MS + restMs);
     };
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(home, "**"));
     watcher.onDidCreate(notice);

@@ -18,12 +18,6 @@ export function registerDataSets(
     createView(catalogue),
     register("edgewise.openSample", (next) => openSample(storage, editors, catalogue, next)),
     register("edgewise.refreshDataSets", () => catalogue.refresh()),
-    register("edgewise.refineScenes", (row, selection) =>
-      refineScenes(
-        catalogue,
-        choices,
-        Array.isArray(selection) && selection.includes(row) ? selection : [row],
-      ),
-    ),
+    register("edgewise.refineScenes", (...args) => refineScenes(catalogue, choices, args)),
   ];
 }

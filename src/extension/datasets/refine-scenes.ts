@@ -26,13 +26,23 @@ async function run(plan: BatchPlan, place: Parameters<typeof runInEditor>[1]): P
   await vscode.commands.executeCommand("vscode.openWith", report, REPORT_VIEW, { preview: false });
 }
 
-/** The view passes the clicked row, and the selection if that row is in it. With neither, a set is asked for. */
+/** The view passes the clicked row and the selection. A row that it is just rebuilding arrives as undefined. */
+function rowsIn(args: readonly unknown[]): DataNode[] {
+  const [row, selection] = args;
+  const rows: readonly unknown[] =
+    Array.isArray(selection) && selection.includes(row) ? selection : args.slice(0, 1);
+  if (rows.some((one) => one === undefined || one === null))
+    throw new EdgewiseError("The list of scenes changed just then. Choose the scenes again.");
+  return rows.filter((one) => one instanceof DataNode);
+}
+
+/** With no row given, a set is asked for. */
 export async function refineScenes(
   catalogue: Catalogue,
   choices: Choices,
-  rows: readonly unknown[],
+  args: readonly unknown[],
 ): Promise<void> {
-  const nodes = rows.filter((row) => row instanceof DataNode);
+  const nodes = rowsIn(args);
   const { home, selections } = await selectionOf(nodes.length > 0 ? nodes : [await askDataSet(catalogue)]);
   const title = `Refine ${countOf(selections.reduce((sum, { scenes }) => sum + scenes.length, 0))}`;
   const method = await askMethod(title, home);

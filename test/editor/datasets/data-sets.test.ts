@@ -181,6 +181,15 @@ describeWithData("data sets in the side bar", () => {
     expect(namesIn(editor, "../outside")).toEqual([]);
   });
 
+  test("asks for a set from the palette, but guesses nothing for a row that VS Code has lost", async () => {
+    await editor.palette("Edgewise: Refine Scenes…");
+    await editor.pick("stereo");
+    await editor.page.getByText("Refine 2 scenes").waitFor();
+    await editor.reset();
+    await editor.host(({ commands }) => commands.executeCommand("edgewise.refineScenes", undefined));
+    await editor.notification(/The list of scenes changed just then/);
+  });
+
   test("lists 20,000 frames in ranges, and a batch over them tells the time left and can be cancelled", async () => {
     const staged = editor.path("../frames");
     for (const [name, bytes] of Object.entries(smallScene("."))) {

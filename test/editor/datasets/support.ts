@@ -1,4 +1,7 @@
 import type { Editor } from "../harness/editor";
+import { waitFor } from "../harness/wait";
+
+const PRESS_MS = 10_000;
 
 export const showView = (editor: Editor) => editor.execute("edgewise.dataSets.focus");
 
@@ -37,8 +40,13 @@ export async function refineRow(
   method: string,
   destination = "In a Results Folder",
 ) {
-  await row(editor, label).hover();
-  await row(editor, label).getByRole("button", { name: "Refine Scenes…" }).click();
+  // A press in the instant when the list follows the disk is refused, or its button is replaced.
+  await waitFor("the first question", async () => {
+    if (await editor.choices.first().isVisible()) return true;
+    await row(editor, label).hover();
+    await row(editor, label).getByRole("button", { name: "Refine Scenes…" }).click({ timeout: PRESS_MS });
+    await editor.choices.first().waitFor({ timeout: PRESS_MS });
+  });
   await editor.pick(method);
   await editor.pick(destination);
 }
