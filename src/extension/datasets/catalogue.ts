@@ -29,9 +29,12 @@ export class Catalogue implements vscode.Disposable {
   private found?: Promise<Found[]>;
   /** The roots of the sets whose scenes have been asked for. */
   private readonly listed = new Set<string>();
-  private revision = 0;
   private searchMs = 0;
+  /** Set from a change on disk until the search that follows it ends, so that searches never overlap. */
   private settling?: NodeJS.Timeout;
+  private changedSinceSearch = false;
+
+  constructor(private readonly isShown: () => boolean) {}
 
   dataSets(): Promise<Found[]> {
     return (this.found ??= this.search());
@@ -46,27 +49,38 @@ export class Catalogue implements vscode.Disposable {
   refresh(): void {
     clearTimeout(this.settling);
     this.settling = this.found = undefined;
-    this.revision++;
     this.changes.fire();
   }
 
   dispose(): void {
     clearTimeout(this.settling);
+    this.settling = undefined;
     this.watchOnly([]);
     this.folderListener.dispose();
     this.changes.dispose();
   }
 
+  private noticeChange(): void {
+    this.changedSinceSearch = true;
+    const restMs = Math.min(REST_PER_SEARCH * this.searchMs, LONGEST_REST_MS);
+    this.settling ??= setTimeout(
+      () => (this.isShown() ? void this.followDisk() : this.refresh()),
+      SETTLE_MS + restMs,
+    );
+  }
+
   /** Searches before it tells the view, since VS Code cannot name a clicked row while it waits for new ones. */
   private async followDisk(): Promise<void> {
-    this.settling = undefined;
-    const revision = ++this.revision;
+    const { settling } = this;
+    this.changedSinceSearch = false;
     const found = this.search();
     const listed = (await found.catch(() => [])).filter(({ dataSet }) => this.listed.has(dataSet.root));
     await Promise.allSettled(listed.map(({ dataSet }) => dataSet.scenes()));
-    if (revision < this.revision) return;
+    if (settling !== this.settling) return;
+    this.settling = undefined;
     this.found = found;
     this.changes.fire();
+    if (this.changedSinceSearch) this.noticeChange();
   }
 
   private async search(): Promise<Found[]> {
@@ -105,9 +119,7 @@ export class Catalogue implements vscode.Disposable {
 
   private watch(home: vscode.Uri): vscode.Disposable {
     const notice = ({ path }: vscode.Uri): void => {
-      if (IRRELEVANT.test(relativePath(home.path, path))) return;
-      const restMs = Math.min(REST_PER_SEARCH * this.searchMs, LONGEST_REST_MS);
-      this.settling ??= setTimeout(() => void this.followDisk(), SETTLE_MS + restMs);
+      if (!IRRELEVANT.test(relativePath(home.path, path))) this.noticeChange();
     };
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(home, "**"));
     watcher.onDidCreate(notice);

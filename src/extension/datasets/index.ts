@@ -12,10 +12,11 @@ export function registerDataSets(
   editors: Editors,
   choices: Choices,
 ): vscode.Disposable[] {
-  const catalogue = new Catalogue();
+  const catalogue = new Catalogue((): boolean => view.visible);
+  const view = createView(catalogue);
   return [
     catalogue,
-    createView(catalogue),
+    view,
     register("edgewise.openSample", (next) => openSample(storage, editors, catalogue, next)),
     register("edgewise.refreshDataSets", () => catalogue.refresh()),
     register("edgewise.refineScenes", (...args) => refineScenes(catalogue, choices, args)),

@@ -94,6 +94,18 @@ describeWithData("data sets in the side bar", () => {
       .toEqual(["small Middlebury", ...["<b>bold", "=1+1", "cut off", "plain"], "stereo Middlebury"]);
   });
 
+  test("shows what arrived while it was hidden", async () => {
+    await expand(editor, "small");
+    await row(editor, "plain").waitFor();
+    await editor.execute("workbench.view.explorer");
+    cpSync(editor.path("small/plain"), editor.path("unseen/scene"), { recursive: true });
+    await editor.page.getByRole("treeitem", { name: "unseen" }).waitFor();
+    await showView(editor);
+    await expect.poll(() => rowTexts(editor)).toContain("unseen Middlebury");
+    rmSync(editor.path("unseen"), { recursive: true });
+    await expect.poll(() => rowTexts(editor)).not.toContain("unseen Middlebury");
+  });
+
   test("refines a real set, and its report leads to the comparison", async () => {
     await refineRow(editor, "stereo", "best preset");
     await expect.poll(() => reportedScenes(editor)).toEqual(["stereo/Motorcycle", "stereo/Teddy"]);
