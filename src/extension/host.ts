@@ -14,15 +14,20 @@ type Open = (spec: SourceSpec) => PixelSource;
 /** `open` may lend a file that is decoded already. */
 export function editorCodec(open: Open = (spec) => new PixelSource(spec)): Codec<vscode.Uri, PixelSource> {
   const byId = (map: MapAt<PixelSource>): MapAt<string> => ({ ...map, raster: map.raster.id });
+  async function decoded(spec: SourceSpec, signal?: AbortSignal): Promise<PixelSource> {
+    const source = open(spec);
+    try {
+      await unlessAborted(source.decode(), signal);
+      return source;
+    } catch (error) {
+      source.release();
+      throw error;
+    }
+  }
   return {
     async decode(input, content, signal) {
-      const source = open({ ...input, content });
-      try {
-        return { ...(await unlessAborted(source.decode(), signal)).origin, raster: source };
-      } catch (error) {
-        source.release();
-        throw error;
-      }
+      const source = await decoded({ ...input, content }, signal);
+      return { ...source.known!.origin, raster: source };
     },
     release: (source) => source.release(),
     checkOutputName: (name) => withCodec((thread) => thread.call("checkOutputName", { name })),
@@ -34,17 +39,11 @@ export function editorCodec(open: Open = (spec) => new PixelSource(spec)): Codec
       );
       return { chunks: [bytes], notices };
     },
-    async register({ spec }, { raster, kind, unit, alongRay }, registration) {
-      const source = new PixelSource(spec, {
-        map: { raster: raster.id, kind, unit, alongRay },
-        registration,
-      });
-      await source.decode().catch((error: unknown) => {
-        source.release();
-        throw error;
-      });
-      return source;
-    },
+    register: ({ id, spec }, { raster, kind, unit, alongRay }, registration) =>
+      decoded({
+        ...spec,
+        move: { from: id, map: { raster: raster.id, kind, unit, alongRay }, registration },
+      }),
     score: (input, result, truth, calibration) =>
       withCodec((thread) =>
         thread.call("score", { input: byId(input), result: result.id, truth: byId(truth), calibration }),

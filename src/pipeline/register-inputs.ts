@@ -3,6 +3,7 @@ import { findCompanions } from "../datasets/companions";
 import { roleOfInput } from "../datasets/inputs";
 import { isRegisteredName, readName, sourceStemOf } from "../datasets/names";
 import type { CameraFiles, SceneFiles } from "../datasets/scene";
+import type { Origin } from "../formats";
 import { fitCamera } from "../model/camera/camera";
 import { atMapResolution, isAligned, NO_EXTRINSICS, type Registration } from "../model/camera/rig";
 import { EdgewiseError } from "../model/errors";
@@ -80,7 +81,7 @@ export async function withCamerasBeside<Given extends Readonly<Record<string, un
   return { ...inputs, ...withSceneCameras(task, pair, scene, given) };
 }
 
-function cameraFilesOfInput(map: string, cameras: InputCameras): CameraFiles {
+export function cameraFilesOfInput(map: string, cameras: InputCameras): CameraFiles {
   return mapValues<string | undefined, string | undefined>(
     cameras,
     (way) => way && resolvePath(folderOf(map), way),
@@ -122,6 +123,16 @@ export async function registrationOf(
   return isAligned(registration) ? undefined : { ...registration, guide: atMapResolution(registration) };
 }
 
+/** A registered depth lies along the axis, and has holes wherever the depth camera saw nothing. */
+export function registeredOrigin({ file, meaning }: Origin, { width, height }: Size): Origin {
+  return {
+    file: { ...file, width, height },
+    meaning: meaning && { ...meaning, alongRay: undefined, zeroIsMissing: true },
+  };
+}
+
+export const NO_REGISTER = "If it is in that camera already, add --no-register.";
+
 /** Replaces the depth, and its confidence, among the inputs that are `read`. */
 export async function registerInputs<Address, Pixels>(
   { storage, codec }: Host<Address, Pixels>,
@@ -145,14 +156,12 @@ export async function registerInputs<Address, Pixels>(
   );
   if (!registration) return;
 
-  const { width, height } = registration.guide;
   const notices = [
-    `${map.name} was registered to the guide's camera, at ${describeSize(registration.guide)}. If it is in that camera already, add --no-register.`,
+    `${map.name} was registered to the guide's camera, at ${describeSize(registration.guide)}. ${NO_REGISTER}`,
     ...(registration.extrinsics ? [] : [NO_EXTRINSICS]),
     ...(map.unit ? [] : ["It states no unit, so that was guessed from its values."]),
   ];
-  const meaning = { ...map.origin.meaning, alongRay: undefined, zeroIsMissing: true };
-  const origin = { file: { ...map.origin.file, width, height }, meaning };
+  const origin = registeredOrigin(map.origin, registration.guide);
   for (const name of ["confidence", names.map].filter((name) => name in read)) {
     const before = read[name];
     const raster = await codec.register(before.raster, map, registration);

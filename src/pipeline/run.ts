@@ -1,7 +1,7 @@
 // A job's path, for every host: check → read → prepare → solve → encode → guard → write → score.
 import type { Hint } from "../model/depth/meaning";
 import { InputError, EdgewiseError } from "../model/errors";
-import { type Job, mainInputOf, mapValues, type Recipe } from "../model/job";
+import { type Job, mainInputOf, mapValues, type PreparedJob, type Recipe } from "../model/job";
 import type { Raster } from "../model/raster";
 import type { SolveHooks, SolveRequest } from "../model/solve-request";
 import { findTask } from "../tasks/list";
@@ -33,29 +33,25 @@ type SolveOptions = SolveHooks & Pick<SolveRequest, "wantConfidence" | "wantEffe
 const hintsOf = (inputs: ReadInputs<unknown>): Hint[] =>
   Object.values(inputs).flatMap(({ origin }) => origin?.meaning?.hints ?? []);
 
-/** Solves with the kind of the main input, and names the input that a task refuses. */
-async function solve<Address, Pixels>(
-  host: Host<Address, Pixels>,
+/** The job with its inputs read, and with the kind of the main one. */
+export function preparedJob<Pixels>(
   { task, preset, parameters, strokes }: Job<unknown>,
   read: ReadInputs<Pixels>,
-  { wantConfidence, wantEffect = true, signal, onProgress }: SolveOptions,
-): Promise<Solution> {
+): PreparedJob<Pixels> {
   const { kind, inPixels, neighbours } = read[mainInputOf(findTask(task)).name];
   const inputs = mapValues(read, ({ raster }) => raster);
   const placements = mapValues(read, ({ placement }) => placement);
-  const job = {
-    task,
-    preset,
-    parameters,
-    strokes,
-    inputs,
-    kind,
-    inPixels,
-    placements,
-    neighbours,
-    wantConfidence,
-    wantEffect,
-  };
+  return { task, preset, parameters, strokes, inputs, kind, inPixels, placements, neighbours };
+}
+
+/** Names the input that a task refuses. */
+async function solve<Address, Pixels>(
+  host: Host<Address, Pixels>,
+  given: Job<unknown>,
+  read: ReadInputs<Pixels>,
+  { wantConfidence, wantEffect = true, signal, onProgress }: SolveOptions,
+): Promise<Solution> {
+  const job = { ...preparedJob(given, read), wantConfidence, wantEffect };
   try {
     const solution = await host.solve(job, { signal, onProgress });
     return {

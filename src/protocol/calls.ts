@@ -24,6 +24,8 @@ export interface HostCalls {
   startTask(params: { task: string }): void;
   /** Asks the user for another file, or none, for an input of the job. */
   chooseInput(params: { input: string }): void;
+  /** Takes the job's depth to be in the guide's camera already. One undo step. */
+  skipRegistration(params: null): void;
   /** One undo step, named by `label`. */
   tune(params: { tuning: Tuning; label: string }): void;
   /** Asks the user for a file, an earlier result or a commit, and adds it to the layers. */

@@ -46,6 +46,7 @@ const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } =
   }),
   startTask: v.object({ task: name }),
   chooseInput: v.object({ input: name }),
+  skipRegistration: v.null(),
   tune: v.object({ tuning: tuningSchema, label: name }),
   addLayer: v.object({ role: v.picklist(["version", "truth", "guide", "mask"]) }),
   step: v.object({ by: v.picklist([1, -1]) }),

@@ -75,6 +75,8 @@ export interface LayerInfo extends Shape {
 /** A job as a page solves it. */
 export interface PageJob extends PreparedJob<Layer> {
   readonly engine: EngineChoice;
+  /** Why its inputs could not be prepared. Such a job is not to be solved. */
+  readonly problem?: string;
 }
 
 /** Stands for the live result of the job, wherever a layer's key is expected. */
@@ -95,9 +97,16 @@ export type View = Readonly<Record<string, unknown>>;
 export interface PageState {
   /** The opened file comes first, then its companions and the versions added for comparison. */
   readonly layers: readonly Layer[];
+  /** Of the opened file as it is shown. */
   readonly calibration?: Camera;
+  /** The guide has another camera than that, so the two do not line up. */
+  readonly guideIsApart?: boolean;
   /** The task being tuned, if any. */
   readonly job?: PageJob;
+  /** What preparing the job's inputs gave rise to. */
+  readonly inputNotices?: readonly string[];
+  /** The job moves its depth into the guide's camera first, or has failed to. */
+  readonly registers?: boolean;
   /** The tasks that can start from this file. */
   readonly tasks: readonly string[];
   /** The guide, of the job or else beside the file, is much larger than the map, so Upsample is offered. */

@@ -23,8 +23,9 @@ export interface FileToDecode {
   readonly interpretation: Interpretation;
 }
 
-/** Takes a file's pixels to the guide's camera. `map` is the held depth that decides where each goes. */
+/** Takes the held pixels `from` to the guide's camera. `map` is the held depth that decides where each goes. */
 export interface Move {
+  readonly from: string;
   readonly map: MapAt<string>;
   readonly registration: Registration;
 }
@@ -53,7 +54,8 @@ export interface FileCalls {
 /** What the extension host asks of its worker thread, which holds all decoded pixels. */
 export interface CodecCalls {
   /** Holds the pixels under `id` until they are released. */
-  decode(params: FileToDecode & { id: string; move?: Move }): Decoded;
+  decode(params: FileToDecode & { id: string }): Decoded;
+  move(params: Move & { id: string }): Decoded;
   pictureSize(params: Pick<FileToDecode, "name" | "data">): Size;
   release(params: { id: string }): void;
   pixels(params: { id: string; region: Region; step: number }): Raster;

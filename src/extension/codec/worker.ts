@@ -2,6 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { registerRaster } from "../../model/camera/rig";
 import { PlaneChoiceError } from "../../model/depth/channels";
+import type { Interpretation } from "../../model/depth/interpretation";
 import { CancelledError, EdgewiseError } from "../../model/errors";
 import { nameOf } from "../../model/paths";
 import {
@@ -28,18 +29,36 @@ import { decodeFile, scoreLoaded } from "../../pipeline/codec";
 import { drawFigure } from "../../pipeline/evaluate/figure";
 import { scoreFrame } from "../../pipeline/evaluate/frame";
 import type { MapReader } from "../../pipeline/evaluate/maps";
+import { registeredOrigin } from "../../pipeline/register-inputs";
 import { Peer, type Message } from "../../protocol/peer";
 import { sampleFiles } from "../../sample/files";
-import { type CodecCalls, type FileCalls, type FileToDecode, type Move, transferablesOf } from "./calls";
+import {
+  type CodecCalls,
+  type Decoded,
+  type FileCalls,
+  type FileToDecode,
+  type Move,
+  transferablesOf,
+} from "./calls";
 import { describe } from "./describe";
 
 const port = parentPort!;
-const rasters = new Map<string, Raster>();
 
-function held(id: string): Raster {
-  const raster = rasters.get(id);
-  if (!raster) throw new CancelledError();
-  return raster;
+type Held = LoadedInput & { readonly content: Content; readonly chosen: Interpretation };
+const files = new Map<string, Held>();
+
+function heldFile(id: string): Held {
+  const file = files.get(id);
+  if (!file) throw new CancelledError();
+  return file;
+}
+
+const held = (id: string): Raster => heldFile(id).raster;
+
+function hold(id: string, loaded: Held): Decoded {
+  files.set(id, loaded);
+  const { file, meaning, content, chosen } = loaded;
+  return { info: describe(loaded, content, chosen), origin: { file, meaning } };
 }
 
 /** A copy of every `step`-th pixel of a region, starting at its top left corner. */
@@ -75,9 +94,11 @@ async function load({
   });
 }
 
-function moved({ raster, content }: LoadedInput & { content: Content }, { map, registration }: Move): Raster {
-  const depth = (content === "depth" ? raster : held(map.raster)) as FloatRaster;
-  return registerRaster(raster, { ...map, raster: depth }, registration);
+function moved({ from, map, registration }: Move): Held {
+  const before = heldFile(from);
+  const depth = { ...map, raster: held(map.raster) as FloatRaster };
+  const raster = registerRaster(before.raster, depth, registration);
+  return { ...before, ...registeredOrigin(before, raster), raster };
 }
 
 /** A message has little room in an editor, and the user knows the folder. */
@@ -105,17 +126,11 @@ function readerAt(near: string): MapReader {
 const host: Peer<CodecCalls, FileCalls> = new Peer<CodecCalls, FileCalls>(
   (message) => port.postMessage(message, transferablesOf(message)),
   {
-    async decode({ id, move, ...file }) {
-      const read = await byShortName(file.name, load(file));
-      const loaded = move ? { ...read, raster: moved(read, move) } : read;
-      rasters.set(id, loaded.raster);
-      return {
-        info: describe(loaded, loaded.content, file.interpretation),
-        origin: { file: loaded.file, meaning: loaded.meaning },
-      };
-    },
+    decode: async ({ id, ...file }) =>
+      hold(id, { ...(await byShortName(file.name, load(file))), chosen: file.interpretation }),
+    move: ({ id, ...move }) => hold(id, moved(move)),
     pictureSize: async ({ name, data }) => readPictureSize(await bytesOf(data), name),
-    release: ({ id }) => void rasters.delete(id),
+    release: ({ id }) => void files.delete(id),
     pixels: ({ id, region, step }) => sampleRegion(held(id), region, step),
     checkOutputName: ({ name }) => byShortName(name, checkOutputName(name)),
     score: ({ input, result, truth, calibration }) =>

@@ -1,13 +1,12 @@
 import * as v from "valibot";
 import * as vscode from "vscode";
 import type { Scene } from "../../datasets/scene";
-import type { Camera } from "../../model/camera/camera";
 import { CancelledError, messageOf } from "../../model/errors";
-import { inputFilesOf, mainInputOf, mapValues } from "../../model/job";
+import { inputFilesOf } from "../../model/job";
 import { isMuchLarger, type Size } from "../../model/raster";
 import { findTask } from "../../tasks/list";
 import type { Host } from "../../pipeline/ports";
-import { type PageState, type Role, type PageJob, ROLES } from "../../protocol/state";
+import { type PageState, type Role, ROLES } from "../../protocol/state";
 import { withCodec } from "../codec/client";
 import { announceWritten, ask, askDestination } from "../files/dialogs";
 import { storage } from "../files/storage";
@@ -30,7 +29,9 @@ import type { Backups } from "../work/backups";
 import { type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
 import type { Edit, History, Work } from "../work/history";
 import { type Shell, WorkModel } from "../work/model";
+import { ShownCamera } from "./camera";
 import { tasksFor } from "./offers";
+import { cameraFilesOf, PreparedInputs } from "./prepared";
 
 const RELOAD = "Reload";
 /** A save of the result on show takes less than this, and then needs no notification. */
@@ -48,18 +49,6 @@ export interface Services {
   readonly state: vscode.Memento;
   /** The pipeline's host in one of the document's pages. */
   hostOf(document: DepthDocument): Host<vscode.Uri, PixelSource>;
-}
-
-/** An input that cannot be read fails in the page, when that asks for it. */
-async function pageJobOf(
-  { task, preset, parameters, strokes }: Work<vscode.Uri>,
-  sources: PixelSources,
-  inputs: PageJob["inputs"],
-): Promise<PageJob> {
-  await Promise.allSettled(Object.values(sources).map((source) => source.decode()));
-  const { kind, inPixels } = sources[mainInputOf(findTask(task)).name].known?.origin.meaning ?? {};
-  const placements = mapValues(sources, ({ known }) => known?.info.placement);
-  return { task, preset, parameters, strokes, inputs, kind, inPixels, placements, engine: engineSetting() };
 }
 
 /** How the result will be rounded. A result that cannot be written says so when it is saved. */
@@ -93,7 +82,8 @@ export class DepthDocument implements vscode.CustomDocument {
   private readonly listeners: vscode.Disposable[];
   /** The files whose change on disk the user is being asked about. */
   private readonly asking = new Set<string>();
-  private calibration?: Camera;
+  private readonly prepared: PreparedInputs;
+  private camera = new ShownCamera();
   private guide?: { readonly uri: vscode.Uri; size?: Size };
   private tasks: readonly string[] = [];
 
@@ -106,6 +96,7 @@ export class DepthDocument implements vscode.CustomDocument {
     this.history = this.model.history;
     this.interpretations = new Interpretations(choices);
     this.layers = new LayerSet(uri, (file, content) => this.interpretations.of(file, content));
+    this.prepared = new PreparedInputs(this.layers, () => services.hostOf(this));
     this.watcher = new FileWatcher((file) => void this.followDisk(file).catch(reportError));
     this.listeners = [
       choices.onDidChange((concerns) => this.followChoices(concerns)),
@@ -122,11 +113,11 @@ export class DepthDocument implements vscode.CustomDocument {
 
   /** Looks around the file again, and lists what it finds. */
   async findCompanions(): Promise<Scene> {
-    const { scene, layers, calibration } = await companionsOf(this.uri);
+    const { scene, layers, rigOf } = await companionsOf(this.uri);
     const maps = layers.filter(({ role }) => role === "truth" || role === "result" || role === "version");
     await Promise.all([this, ...maps].map(({ uri }) => this.interpretations.learn(uri)));
     for (const { uri, role } of layers) this.layers.add(uri, role, { found: true });
-    this.calibration = calibration;
+    this.camera = new ShownCamera(rigOf);
     this.changes.fire();
     return scene;
   }
@@ -177,7 +168,10 @@ export class DepthDocument implements vscode.CustomDocument {
     this.closed.throwIfAborted();
     const work = this.history.shown;
     const arrangement = this.layers.arrange(work);
-    this.watcher.watchOnly([...this.files, ...(work ? savedFilesOf(storage, work) : [])]);
+    this.watcher.watchOnly([
+      ...this.files,
+      ...(work ? [...savedFilesOf(storage, work), ...cameraFilesOf(work)] : []),
+    ]);
     return arrangement;
   }
 
@@ -188,7 +182,8 @@ export class DepthDocument implements vscode.CustomDocument {
 
   async state(): Promise<PageState> {
     const work = this.history.shown;
-    const { layers, own, sources, inputs } = this.arrange();
+    const arrangement = this.arrange();
+    const { layers, own, sources } = arrangement;
     if (own.known) this.tasks = isFromGit(this.uri) ? [] : tasksFor(own.known);
     // If the file cannot be read, the page learns why when it asks for the layer.
     else
@@ -198,14 +193,16 @@ export class DepthDocument implements vscode.CustomDocument {
       );
     const guideSize = this.guideSize();
     const { canUndo, canRedo } = this.history;
-    const [saved, job, rounding] = await Promise.all([
+    const [saved, prepared, rounding] = await Promise.all([
       this.model.isSaved(),
-      work && pageJobOf(work, sources, inputs),
+      work && this.prepared.stateOf(work, arrangement),
       work && roundingOf(work, sources),
     ]);
+    const shown = this.layers.inUse.find(({ id }) => id === prepared?.layers[0].id) ?? own;
     return {
       layers,
-      calibration: this.calibration,
+      ...prepared,
+      ...(await this.camera.stateOf(shown, work)),
       tasks: this.tasks,
       guideIsLarger: own.known && guideSize && isMuchLarger(guideSize, own.known.info),
       saved,
@@ -213,7 +210,6 @@ export class DepthDocument implements vscode.CustomDocument {
       canRedo,
       outputName: work && nameOf(work.output),
       engine: engineSetting(),
-      job,
       storage: rounding,
     };
   }
@@ -303,7 +299,7 @@ export class DepthDocument implements vscode.CustomDocument {
       ([name, { address: uri, content, interpretation }]) => {
         const now = this.interpretations.of(uri, content);
         return concerns(uri) && !sameInterpretation(now, interpretation)
-          ? [[name, { address: uri, interpretation: now }] as const]
+          ? [[name, { ...work!.inputs[name], interpretation: now }] as const]
           : [];
       },
     );

@@ -17,7 +17,7 @@ import { pickLayer } from "../versions";
 import type { Work } from "../work/history";
 import type { DepthDocument } from "./document";
 import { exportPng, exportPoints } from "./exports";
-import { replaceInput, setUp } from "./set-up";
+import { replaceInput, setUp, withoutCameras } from "./set-up";
 
 /** Opens the next or previous file of the folder. */
 type Step = (by: 1 | -1) => Promise<void>;
@@ -170,6 +170,10 @@ function editorHandlers(
       const { task } = currentWork();
       const change = await replaceInput(currentWork(), input, document);
       if (currentWork().task === task) history.edit({ ...currentWork(), ...change }, "Change Input");
+    },
+    skipRegistration() {
+      const work = currentWork();
+      history.edit({ ...work, inputs: withoutCameras(work.inputs) }, "Do Not Register");
     },
     async tune({ tuning, label }) {
       const work = { ...currentWork(), ...tuning };

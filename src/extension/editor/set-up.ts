@@ -2,7 +2,7 @@ import type * as vscode from "vscode";
 import { inputsFromScene } from "../../datasets/inputs";
 import { isPortrait } from "../../model/depth/stored";
 import { EdgewiseError } from "../../model/errors";
-import type { FileInput } from "../../model/job";
+import { type FileInput, mapValues } from "../../model/job";
 import { stemOf, extensionOf } from "../../model/paths";
 import { resultPathOf } from "../../pipeline/recipe-file";
 import type { InputDeclaration, Preset, TaskDeclaration } from "../../model/task-declaration";
@@ -10,6 +10,7 @@ import { inputsInPortrait, isRequired, withoutInput } from "../../tasks/inputs";
 import { findTask } from "../../tasks/list";
 import type { Origin } from "../../formats";
 import { recipeBeside } from "../../pipeline/recipes";
+import { registrableOf, withCamerasBeside } from "../../pipeline/register-inputs";
 import { choose, heading, nearbyChoices, type Choice } from "../files/dialogs";
 import { statIfAny, storage } from "../files/storage";
 import { homeOf, isFromGit, labelOf, sameUri, siblingOf } from "../files/uris";
@@ -75,12 +76,30 @@ async function freeOutputFor(task: TaskDeclaration, input: vscode.Uri, like: Ori
 
 async function outputFor(
   task: TaskDeclaration,
-  inputs: Work<vscode.Uri>["inputs"],
+  inputs: Inputs,
   document: DepthDocument,
 ): Promise<vscode.Uri> {
   const [first] = task.inputs;
   const input = inputs[first.name];
   return freeOutputFor(task, homeOf(input.address), await originOf(input, first, document));
+}
+
+type Inputs = Work<vscode.Uri>["inputs"];
+
+export function withoutCameras(inputs: Inputs): Inputs {
+  return mapValues(inputs, ({ address, interpretation }) => ({ address, interpretation }));
+}
+
+/** The depth gets the camera files of its scene, as on the command line. */
+async function withCameras(task: TaskDeclaration, given: Inputs, near: vscode.Uri): Promise<Inputs> {
+  const inputs = withoutCameras(given);
+  const byPath = mapValues(inputs, ({ address }): FileInput => ({ address: storage.pathOf(address) }));
+  // A faulty edgewise.json is reported with the companions.
+  const found = await withCamerasBeside(storage.filesAt(near), task, byPath).catch(() => byPath);
+  return mapValues(inputs, (input, name) => {
+    const { cameras } = found[name];
+    return cameras ? { ...input, cameras } : input;
+  });
 }
 
 /** The task on the document's file. Its other inputs are found around it, or else asked for. */
@@ -111,7 +130,14 @@ export async function setUp(task: TaskDeclaration, document: DepthDocument): Pro
     if (file) inputs[input.name] = await asInput(document, file, input);
   }
   const output = await outputFor(task, inputs, document);
-  return { task: task.name, preset, parameters: {}, strokes: [], inputs, output };
+  return {
+    task: task.name,
+    preset,
+    parameters: {},
+    strokes: [],
+    inputs: await withCameras(task, inputs, uri),
+    output,
+  };
 }
 
 /** Asks for another file, or none, for one input. The result is named after the first input, so it follows. */
@@ -124,9 +150,11 @@ export async function replaceInput(
   const input = task.inputs.find((candidate) => candidate.name === name);
   if (!input) throw new EdgewiseError(`${task.title} has no input "${name}".`);
   const file = await askFor(input, task, work.preset, document.uri);
-  const inputs = file
+  const changed = file
     ? { ...work.inputs, [name]: await asInput(document, file, input) }
     : withoutInput(task, work.inputs, name);
+  const decidesCameras = Object.values(registrableOf(task) ?? {}).includes(name);
+  const inputs = decidesCameras ? await withCameras(task, changed, document.uri) : changed;
   const keepsOutput = input !== task.inputs[0] && !(file && sameUri(file, work.output));
   return { inputs, output: keepsOutput ? work.output : await outputFor(task, inputs, document) };
 }

@@ -1,8 +1,9 @@
 import type * as vscode from "vscode";
 import { findCompanions } from "../../datasets/companions";
-import type { Scene } from "../../datasets/scene";
-import type { Camera } from "../../model/camera/camera";
+import type { Scene, SceneFiles } from "../../datasets/scene";
+import type { Rig } from "../../model/camera/rig";
 import { messageOf } from "../../model/errors";
+import type { Size } from "../../model/raster";
 import { Cameras } from "../../pipeline/cameras";
 import { sceneOfMap, sourceOfMap } from "../../pipeline/map-scene";
 import type { Role } from "../../protocol/state";
@@ -15,7 +16,8 @@ import { pictureSizeOf } from "./source";
 export interface Companions {
   readonly scene: Scene;
   readonly layers: readonly { readonly uri: vscode.Uri; readonly role: Role }[];
-  readonly calibration?: Camera;
+  /** The cameras of the file at a size. Absent if it has none. */
+  readonly rigOf?: (size: Size, followsGuide: boolean) => Promise<Rig | undefined>;
 }
 
 /** A file still opens when a calibration or an edgewise.json near it is at fault. */
@@ -24,15 +26,24 @@ function warned(error: unknown): undefined {
   return undefined;
 }
 
-async function cameraOf(file: vscode.Uri, around: Scene): Promise<Camera | undefined> {
-  const sizeOf = (path: string) => pictureSizeOf(file.with({ path }));
-  const cameras = new Cameras(storage.filesAt(file), sizeOf);
+export function camerasAt(near: vscode.Uri): Cameras {
+  return new Cameras(storage.filesAt(near), (path) => pictureSizeOf(near.with({ path })));
+}
+
+export async function rigFinder(
+  file: vscode.Uri,
+  around: SceneFiles,
+  cameras = camerasAt(file),
+): Promise<Companions["rigOf"]> {
   const { path, isRegistered } = await sourceOfMap(cameras.files, file.path);
   // A result that lies far from its input still has that input's camera.
   const scene =
-    path === file.path || around.calibration ? around : await sceneOfMap(cameras.files, file.path);
-  const camera = (isRegistered ? await cameras.guideOf(scene) : undefined) ?? (await cameras.cameraOf(scene));
-  return !camera || camera.width ? camera : cameras.fit(camera, await sizeOf(file.path), scene);
+    path === file.path
+      ? { ...around, depths: [path], isRegistered }
+      : await sceneOfMap(cameras.files, file.path);
+  if (!(scene.calibration ?? scene.usualCamera)) return undefined;
+  return (size, followsGuide) =>
+    cameras.rigOf({ ...scene, isRegistered: isRegistered || followsGuide }, size);
 }
 
 /** For a version from Git, these are the companions of the file in the working tree. */
@@ -59,6 +70,6 @@ export async function companionsOf(opened: vscode.Uri): Promise<Companions> {
     layers: paths.flatMap(([role, list]) =>
       list.flatMap((path) => (path ? { uri: file.with({ path }), role } : [])),
     ),
-    calibration: await cameraOf(file, scene).catch(warned),
+    rigOf: await rigFinder(file, scene).catch(warned),
   };
 }

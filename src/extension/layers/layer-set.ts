@@ -56,6 +56,8 @@ function distinctLabel({ uri, title }: Entry, all: readonly Entry[]): string {
 export class LayerSet implements vscode.Disposable {
   private entries: Entry[];
   private sources: PixelSource[] = [];
+  /** What preparing the work's inputs took besides, such as a registered depth. */
+  private held: readonly PixelSource[] = [];
 
   constructor(
     own: vscode.Uri,
@@ -111,7 +113,9 @@ export class LayerSet implements vscode.Disposable {
       );
     });
     const sources = mapValues(Object.fromEntries(specs), (spec) => this.sourceFor(spec));
-    this.keepOnly([...listed, ...Object.values(sources)]);
+    if (!work) this.held = [];
+    const held = this.held.filter((source) => this.sources.includes(source));
+    this.keepOnly([...listed, ...Object.values(sources), ...held]);
 
     const layers = this.entries.map((entry, index) => ({
       ...layerOf(listed[index], entry.role),
@@ -123,6 +127,17 @@ export class LayerSet implements vscode.Disposable {
         layers[listed.indexOf(source)] ?? layerOf(source, "input", `${keyOf(source.spec.address)}:${name}`),
     );
     return { layers, own: listed[0], sources, inputs };
+  }
+
+  /** It stays in use for as long as there is a work, or until `holdOnly` leaves it out. */
+  hold(spec: SourceSpec): PixelSource {
+    const source = this.sourceFor(spec);
+    this.held = [...this.held, source];
+    return source;
+  }
+
+  holdOnly(sources: readonly PixelSource[]): void {
+    this.held = sources;
   }
 
   /** Release it after use. It is one that is in use if any serves, so that a save takes the pixels on show. */

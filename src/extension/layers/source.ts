@@ -18,6 +18,8 @@ import { stampOf } from "../work/files";
 export interface SourceSpec extends FileInput<vscode.Uri> {
   /** Detected, if absent. */
   readonly content?: ReadAs;
+  /** Makes it another source's pixels in the guide's camera. */
+  readonly move?: Move;
 }
 
 /** By input name. */
@@ -55,16 +57,14 @@ export class PixelSource {
   private lease?: CodecLease;
   private holders = 1;
 
-  constructor(
-    readonly spec: SourceSpec,
-    private readonly move?: Move,
-  ) {}
+  constructor(readonly spec: SourceSpec) {}
 
-  serves({ address, interpretation, content }: SourceSpec): boolean {
+  serves({ address, interpretation, content, move }: SourceSpec): boolean {
     const sameContent = content === this.spec.content || (content && content === this.known?.info.content);
     return (
       Boolean(sameContent) &&
       sameUri(address, this.spec.address) &&
+      isDeepStrictEqual(move, this.spec.move) &&
       sameInterpretation(interpretation, this.spec.interpretation)
     );
   }
@@ -95,8 +95,9 @@ export class PixelSource {
   }
 
   private async read(): Promise<Decoded> {
-    const { address: uri, interpretation = {}, content } = this.spec;
+    const { address: uri, interpretation = {}, content, move } = this.spec;
     const { codec } = (this.lease = leaseCodec());
+    if (move) return (this.known = await codec.call("move", { ...move, id: this.id }));
     await (this.stamp = stampOf(storage, uri));
     const data = await dataOf(uri);
     return (this.known = await codec.call("decode", {
@@ -105,7 +106,6 @@ export class PixelSource {
       data,
       content,
       interpretation,
-      move: this.move,
     }));
   }
 }

@@ -152,9 +152,18 @@ function JobControls({ name, inputs, parameters }: TaskDeclaration): VNode {
           <InputRows inputs={inputs} />
         </Disclosure>
       )}
-      {resultFacts.value?.notices.map((text) => (
+      {[...(page.value.inputNotices ?? []), ...(resultFacts.value?.notices ?? [])].map((text) => (
         <Note text={text} />
       ))}
+      {page.value.registers && (
+        <div class="actions">
+          <Button
+            label="Do Not Register"
+            title="The depth is in the guide's camera already, although its scene has two"
+            onPress={() => ask("skipRegistration", null)}
+          />
+        </div>
+      )}
       {/* Refine keeps the map's size, and so wastes the detail of a larger guide. */}
       {name === "refine" && page.value.guideIsLarger && (
         <div class="actions">

@@ -24,10 +24,11 @@ export interface Solved {
   readonly confidence?: Pyramid;
 }
 
-function keyOf({ task, preset, parameters, strokes, inputs, kind, inPixels, engine }: PageJob): string {
+function keyOf(job: PageJob): string {
+  const { task, preset, parameters, strokes, inputs, kind, inPixels, engine, problem } = job;
   const ids = Object.entries(inputs).map(([name, { id }]) => [name, id]);
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return JSON.stringify([task, preset, given.sort(), strokes, ids.sort(), kind, inPixels, engine]);
+  return JSON.stringify([task, preset, given.sort(), strokes, ids.sort(), kind, inPixels, engine, problem]);
 }
 
 const sameJob = (a?: PageJob, b?: PageJob): boolean => (a && keyOf(a)) === (b && keyOf(b));

@@ -15,6 +15,7 @@ export async function solveJob(
   job: PageJob & Pick<SolveRequest, "previewPixels" | "wantConfidence">,
   hooks: CallHooks,
 ): Promise<SolveResult> {
+  if (job.problem) throw new EdgewiseError(job.problem);
   const fetching = Object.entries(job.inputs).map(async ([name, layer]): Promise<[string, Raster]> => [
     name,
     await layers.whole(layer),

@@ -1,6 +1,7 @@
 import { afterEach, beforeAll, describe, expect } from "vitest";
 import { useEditor } from "../harness/use-editor";
 import { accessTests } from "./access";
+import { cameraTests } from "./cameras";
 import { cloudTests } from "./cloud";
 import { compareTests } from "./compare";
 import { fileTests } from "./files";
@@ -35,6 +36,7 @@ describe("the viewer", () => {
 
   describe("look", () => lookTests(editor, viewer));
   describe("3D", () => cloudTests(editor, viewer));
+  describe("cameras", () => cameraTests(editor, viewer));
   describe("files", () => fileTests(editor, viewer));
   describe("tune", () => tuneTests(editor, viewer));
   describe("compare", () => compareTests(editor, viewer));
