@@ -8,7 +8,7 @@ import { type FileInput, mainInputOf } from "../model/job";
 import type { Samples } from "../model/raster";
 import type { Content } from "../model/task-declaration";
 import { findTask } from "../tasks/list";
-import { disk, corePath, nodeFiles } from "../node/disk";
+import { disk, corePath } from "../node/disk";
 import { withNodeHost } from "../node/host";
 import { resolveInput } from "../pipeline/inputs";
 import { checkValues, SOLVE_OPTIONS } from "../pipeline/options";
@@ -40,7 +40,9 @@ export async function runTask<Data extends Samples>(
     const chosen = name === mainInputOf(task).name ? read : choicesForCompanion(content, read);
     resolved[name] = await inputOf(named[name], content, chosen);
   }
-  const ready = register === false ? resolved : await withCamerasBeside(nodeFiles, task, resolved);
+  const main = named[mainInputOf(task).name];
+  const near = disk.filesAt(typeof main === "string" ? main : "");
+  const ready = register === false ? resolved : await withCamerasBeside(near, task, resolved);
   const job = { task: name, preset: preset ?? "best", parameters, strokes: strokes ?? [], inputs: ready };
 
   const { solution, inputs } = await withNodeHost({ engine: engine ?? "auto", threads }, (host) =>

@@ -50,6 +50,13 @@ export const nodeFiles: FileSystem = {
   read: async (path) => memoryFiles.get(path) ?? readFile(path).catch(explainFileError(path)),
 };
 
+/** An array lies in no folder of the disk, so a search that goes up from it finds nothing there. */
+const filesOfArrays: FileSystem = {
+  ...nodeFiles,
+  list: (folder) => Promise.resolve(listMemory(folder)),
+  stat: async (path) => (memoryFiles.has(path) ? nodeFiles.stat(path) : undefined),
+};
+
 /** Listing takes a missing folder for an empty one, so one that the user named is checked first. */
 export async function checkFolder(path: string): Promise<void> {
   if (await nodeFiles.stat(path))
@@ -114,7 +121,7 @@ export const disk: Storage<string> = {
   pathOf: (path) => path,
   nameOf: (path) => path,
   at: (_near, path) => path,
-  filesAt: () => nodeFiles,
+  filesAt: (near) => (isInMemory(near) ? filesOfArrays : nodeFiles),
   unlinked,
   isSameFile,
   liesIn: async (folder, path) => isInside(await realFolder(folder), await unlinked(path)),

@@ -66,12 +66,16 @@ export function newSamples(type: SampleType, length: number): Samples {
   return new ARRAYS[type](length);
 }
 
+export function samplesIn(type: SampleType, memory: ArrayBufferLike): Samples {
+  return new ARRAYS[type](memory as ArrayBuffer);
+}
+
 export function newRaster({ width, height }: Size, channels: number, type: SampleType): Raster {
   return { width, height, channels, data: newSamples(type, width * height * channels) };
 }
 
 export function typeOf(data: Samples): SampleType {
-  return data.constructor.name.replace("Array", "").toLowerCase() as SampleType;
+  return data[Symbol.toStringTag].replace("Array", "").toLowerCase() as SampleType;
 }
 
 export function swapBytes(bytes: ArrayBufferView, width: number): void {

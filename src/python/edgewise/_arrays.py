@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import UsageError
+from ._frames import Buffer
 
 Path = Union[str, "os.PathLike[str]"]
 Input = Union[Path, ArrayLike]
@@ -92,7 +93,7 @@ def raster_of(value: object, label: str) -> dict[str, object]:
     if array.ndim not in (2, 3):
         raise UsageError(f"{label} has the shape {array.shape}. Give (H, W) or (H, W, C).")
     height, width, channels = (*array.shape, 1)[:3]
-    size = {"height": height, "width": width, "channels": channels, "data": array.ravel().data}
+    size = {"height": height, "width": width, "channels": channels, "data": Buffer(array)}
     if not isinstance(value, Image):
         return size
     known = {"kind": value.kind, "unit": value.unit, "detect_sky": value.info.get("detect_sky")}
@@ -108,9 +109,10 @@ def pixels_of(value: object, label: str, content: str | None) -> dict[str, objec
     """What the server makes a file in memory from."""
     if is_read(value):
         return {"image": raster_of(value, label)}
-    file = io.BytesIO()
-    np.save(file, array_of(value, label))
-    return {"npy": file.getbuffer(), "content": content}
+    array, header = array_of(value, label), io.BytesIO()
+    fields = {"descr": array.dtype.str, "fortran_order": False, "shape": array.shape}
+    np.lib.format.write_array_header_1_0(header, fields)  # type: ignore[no-untyped-call]
+    return {"npy": Buffer(array, header.getvalue()), "content": content}
 
 
 def as_file(value: object, label: str, content: str | None = "any") -> object:

@@ -26,14 +26,24 @@ def _snake_case(name: str) -> str:
     return re.sub(r"(?<=[a-z0-9])[A-Z]", lambda match: "_" + match[0].lower(), name)
 
 
+class Buffer:
+    """An array's samples in C order, sent from where they lie. After a `prefix`, the whole is plain bytes."""
+
+    def __init__(self, array: NDArray[Any], prefix: bytes = b"") -> None:
+        self.sample_type = "uint8" if prefix else array.dtype.name
+        self.parts = memoryview(prefix), np.ravel(np.asarray(array)).view(np.uint8).data
+
+
 def encode(message: object) -> list[memoryview]:
     """An entry that is None is left out."""
-    arrays: list[NDArray[Any]] = []
+    buffers: list[tuple[str, int]] = []
+    parts: list[memoryview] = []
 
     def plain(value: object) -> object:
-        if isinstance(value, memoryview):
-            arrays.append(np.asarray(value))
-            return {"$buffer": len(arrays) - 1}
+        if isinstance(value, Buffer):
+            buffers.append((value.sample_type, sum(map(len, value.parts))))
+            parts.extend(value.parts)
+            return {"$buffer": len(buffers) - 1}
         if isinstance(value, (np.ndarray, np.generic)):
             return plain(value.tolist())
         if isinstance(value, Mapping):
@@ -49,9 +59,8 @@ def encode(message: object) -> list[memoryview]:
         raise UsageError(f"An option cannot be a {type(value).__name__}. Give numbers, text, lists or dicts.")
 
     body = json.dumps(plain(message))
-    header = json.dumps({"buffers": [[one.dtype.name, one.nbytes] for one in arrays], "body": body}).encode()
-    start = memoryview(len(header).to_bytes(4, "little") + header)
-    return [start, *(one.view(np.uint8).data for one in arrays)]
+    header = json.dumps({"buffers": buffers, "body": body}).encode()
+    return [memoryview(len(header).to_bytes(4, "little") + header), *parts]
 
 
 def write(pipe: FileIO, frame: list[memoryview]) -> None:

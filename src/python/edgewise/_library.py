@@ -24,6 +24,7 @@ from ._arrays import (
 )
 from ._calls import Options, call, hooks
 from ._errors import UsageError
+from ._frames import Buffer
 
 __all__ = [
     "Figure",
@@ -189,13 +190,13 @@ def _cloud_of(value: dict[str, Any]) -> dict[str, Any]:
     return {**value, **{key: value[key].reshape(-1, 3) for key in ("positions", "colours") if key in value}}
 
 
-def _points(values: object, label: str, dtype: type[np.generic]) -> memoryview:
+def _points(values: object, label: str, dtype: type[np.generic]) -> Buffer:
     array = array_of(values, label)
     if array.ndim != 2 or array.shape[1] != 3:
         raise UsageError(f"{label} has the shape {array.shape}. Give (N, 3).")
     if not np.can_cast(array.dtype, dtype):
         raise UsageError(f"{label} is of {array.dtype}. Give {np.dtype(dtype)}.")
-    return array.astype(dtype).ravel().data
+    return Buffer(array.astype(dtype))
 
 
 def read_calibration(path: Path) -> dict[str, Any]:

@@ -1,25 +1,16 @@
 // A frame is the length of a JSON header in four bytes, the header, and then the buffers that it lists.
 // edgewise/_frames.py is the other end.
+import { Socket, type SocketConstructorOpts } from "node:net";
 import { deserialize, serialize } from "node:v8";
+import { bufferOf } from "../../formats/shared/source";
+import { samplesIn, typeOf } from "../../formats/shared/samples";
+import type { SampleType } from "../../model/depth/stored";
 import type { Samples } from "../../model/raster";
 
 export const PROTOCOL = 1;
 
-/** By NumPy's names. */
-const ARRAYS = {
-  uint8: Uint8Array,
-  int8: Int8Array,
-  uint16: Uint16Array,
-  int16: Int16Array,
-  uint32: Uint32Array,
-  int32: Int32Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
-type ArrayName = keyof typeof ARRAYS;
-
 interface Header {
-  readonly buffers: readonly (readonly [type: ArrayName, bytes: number])[];
+  readonly buffers: readonly (readonly [type: SampleType, bytes: number])[];
   /** JSON, in which `{ $buffer }` and `{ $number }` stand for what JSON lacks. */
   readonly body: string;
 }
@@ -36,50 +27,53 @@ export function encodeFrame(message: object): Uint8Array[] {
     if (key === OPAQUE) return serialize(value).toString("base64");
     return typeof value === "number" && !Number.isFinite(value) ? { $number: String(value) } : value;
   });
-  const names = Object.keys(ARRAYS) as ArrayName[];
-  const buffers = arrays.map((array) => [
-    names.find((name) => array instanceof ARRAYS[name]),
-    array.byteLength,
-  ]);
+  const buffers = arrays.map((array) => [typeOf(array), array.byteLength]);
   const [header, length] = [Buffer.from(JSON.stringify({ buffers, body })), Buffer.alloc(4)];
   length.writeUInt32LE(header.length);
-  return [
-    Buffer.concat([length, header]),
-    ...arrays.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength)),
-  ];
+  return [Buffer.concat([length, header]), ...arrays.map(bufferOf)];
 }
 
-export class FrameReader {
-  private rest: Uint8Array = new Uint8Array();
+function decodeBody(body: string, arrays: readonly Samples[]): unknown {
+  return JSON.parse(body, (key, value: unknown): unknown => {
+    if (key === OPAQUE) return deserialize(Buffer.from(String(value), "base64"));
+    const { $buffer, $number } = (value ?? {}) as { $buffer?: number; $number?: string };
+    return $buffer !== undefined ? arrays[$buffer] : $number !== undefined ? Number($number) : value;
+  });
+}
 
-  constructor(private readonly chunks: AsyncIterator<Uint8Array>) {}
+/** Fresh memory costs more than the pipe does, so the buffers of a frame up to this size serve the next one too. */
+const KEPT_BYTES = 1 << 26;
 
-  /** Rejects once the stream has ended. */
-  async next(): Promise<unknown> {
-    const length = new DataView(await this.take(4)).getUint32(0, true);
-    const { buffers, body } = JSON.parse(Buffer.from(await this.take(length)).toString()) as Header;
-    const arrays: Samples[] = [];
-    for (const [type, bytes] of buffers) arrays.push(new ARRAYS[type](await this.take(bytes)));
-    return JSON.parse(body, (key, value: unknown): unknown => {
-      if (key === OPAQUE) return deserialize(Buffer.from(String(value), "base64"));
-      const { $buffer, $number } = (value ?? {}) as { $buffer?: number; $number?: string };
-      return $buffer !== undefined ? arrays[$buffer] : $number !== undefined ? Number($number) : value;
-    });
+/** Yields the bytes that are to be filled next. */
+function* partsOfFrames(onMessage: (message: unknown) => void): Generator<Uint8Array, never> {
+  let kept: Samples[] = [];
+  for (const length = Buffer.alloc(4); ;) {
+    yield length;
+    const header = Buffer.alloc(length.readUInt32LE());
+    yield header;
+    const { buffers, body } = JSON.parse(header.toString()) as Header;
+    const arrays = buffers.map(([type, bytes], index) =>
+      samplesIn(type, kept[index]?.byteLength === bytes ? kept[index].buffer : new ArrayBuffer(bytes)),
+    );
+    kept = buffers.reduce((sum, [, bytes]) => sum + bytes, 0) <= KEPT_BYTES ? [...arrays] : [];
+    yield* arrays.map(bufferOf);
+    // Emptied, since a waiting generator keeps its variables alive.
+    onMessage(decodeBody(body, arrays.splice(0)));
   }
+}
 
-  private async take(length: number): Promise<ArrayBuffer> {
-    const bytes = new Uint8Array(length);
-    for (let done = 0; done < length;) {
-      if (this.rest.length === 0) {
-        const chunk = await this.chunks.next();
-        if (chunk.done) throw new Error("The stream has ended.");
-        this.rest = chunk.value;
-      }
-      const part = this.rest.subarray(0, length - done);
-      bytes.set(part, done);
-      done += part.length;
-      this.rest = this.rest.subarray(part.length);
-    }
-    return bytes.buffer;
-  }
+/** Reads standard input until it ends, straight into each message's arrays. They hold until the next message. */
+export function readFrames(onMessage: (message: unknown) => void): Promise<unknown> {
+  const parts = partsOfFrames(onMessage);
+  let rest = parts.next().value;
+  const callback = (count: number): boolean => {
+    rest = rest.subarray(count);
+    while (rest.length === 0) rest = parts.next().value;
+    return true;
+  };
+  // Node's class for a pipe is Socket. `process.stdin` would allocate every chunk.
+  const options = { fd: 0, writable: false, onread: { buffer: () => rest, callback } };
+  return new Promise((ended) =>
+    new Socket(options as SocketConstructorOpts).on("close", ended).on("error", ended).resume(),
+  );
 }

@@ -5,7 +5,7 @@ import * as library from "../../library";
 import { EdgewiseError, messageOf, UsageError } from "../../model/errors";
 import { keepSolverOpen } from "../../node/host";
 import { Arguments } from "./arguments";
-import { encodeFrame, FrameReader, PROTOCOL } from "./frames";
+import { encodeFrame, PROTOCOL, readFrames } from "./frames";
 
 interface Call {
   readonly name: string;
@@ -42,17 +42,13 @@ async function answer(call: Call, signal: AbortSignal): Promise<void> {
 
 /** Python cancels by closing the pipe, which its death does too. */
 async function serve(): Promise<void> {
-  const frames = new FrameReader(process.stdin[Symbol.asyncIterator]());
   const ending = new AbortController();
   let answered = Promise.resolve();
   send({ protocol: PROTOCOL, node: process.versions.node });
-  try {
-    for (;;) answered = answer((await frames.next()) as Call, ending.signal);
-  } catch {
-    ending.abort();
-    await Promise.race([answered, sleep(GRACE_MS)]);
-    process.exit();
-  }
+  await readFrames((call) => (answered = answer(call as Call, ending.signal)));
+  ending.abort();
+  await Promise.race([answered, sleep(GRACE_MS)]);
+  process.exit();
 }
 
 // Standard output carries frames, and nothing else.
