@@ -4,5 +4,5 @@ export declare const wgsl: Readonly<Record<string, string>>;
 /** The WebAssembly built from simd/, in base64, for each kind of memory. */
 export declare const simd: { readonly shared: string; readonly unshared: string };
 
-/** The WebAssembly built from scoring/, in base64. */
-export declare const scoring: string;
+/** The WebAssembly built from pixels/, in base64. */
+export declare const pixels: string;

@@ -5,7 +5,7 @@ import { buildFont } from "./build-font.mjs";
 
 const OUTPUT = "build/kernels.js";
 const SIMD_ENTRY = "kernels/simd/index.ts";
-const SCORING_ENTRY = "kernels/scoring/index.ts";
+const PIXELS_ENTRY = "kernels/pixels/index.ts";
 const sourcesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
 
 async function compileSimd(entry, extraFlags = []) {
@@ -32,7 +32,12 @@ async function compileSimd(entry, extraFlags = []) {
 export async function buildKernels() {
   await buildFont();
   const shaders = sourcesIn("kernels/wgsl");
-  const sources = [...shaders, ...sourcesIn("kernels/simd"), SCORING_ENTRY, "scripts/build-kernels.mjs"];
+  const sources = [
+    ...shaders,
+    ...sourcesIn("kernels/simd"),
+    ...sourcesIn("kernels/pixels"),
+    "scripts/build-kernels.mjs",
+  ];
   if (existsSync(OUTPUT) && sources.every((file) => statSync(file).mtimeMs < statSync(OUTPUT).mtimeMs))
     return;
 
@@ -51,6 +56,6 @@ export async function buildKernels() {
     ]),
   };
   mkdirSync("build", { recursive: true });
-  const parts = Object.entries({ wgsl, simd, scoring: await compileSimd(SCORING_ENTRY) });
+  const parts = Object.entries({ wgsl, simd, pixels: await compileSimd(PIXELS_ENTRY) });
   writeFileSync(OUTPUT, parts.map(([name, part]) => `exports.${name} = ${JSON.stringify(part)};\n`).join(""));
 }

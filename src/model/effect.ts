@@ -1,5 +1,6 @@
 // What a task did to a depth map, as far as that can be told with no truth.
-import type { Raster, Samples } from "./raster";
+import { FIRST, pixelLoops, SECOND, THIRD } from "./pixel-loops";
+import type { Raster } from "./raster";
 import { quantile, sampleFinite, spreadPositions } from "./statistics";
 
 /** A value has moved if it changed by more than this share of itself. */
@@ -30,31 +31,13 @@ function leastSizeOf(map: Raster): number {
 
 const rowsOf = ({ width, height }: Raster): number[] => spreadPositions(height, MOST_PIXELS / width);
 
-const isBetween = (before: number, after: number, gap: number): boolean =>
-  Math.abs(before) > gap && Math.abs(after) > gap && before * after > 0;
-
 function flyingInRow({ width, height, data }: Raster, y: number, leastSize: number): number {
   // At the border a pixel stands in for its missing neighbour, and so is not between two.
   const up = y > 0 ? width : 0;
   const down = y < height - 1 ? width : 0;
-  let count = 0;
-  let value = data[y * width];
-  let left = 0;
-  for (let i = y * width, last = i + width - 1; i <= last; i++) {
-    const next = data[i < last ? i + 1 : i];
-    const right = next - value;
-    const above = value - data[i - up];
-    const below = data[i + down] - value;
-    // Nearly every pixel fails this quick test.
-    const bar = FLYING_GAP ** 2 * value * value;
-    if (left * right > bar || above * below > bar) {
-      const gap = FLYING_GAP * Math.max(Math.abs(value), leastSize);
-      if (isBetween(left, right, gap) || isBetween(above, below, gap)) count++;
-    }
-    left = right;
-    value = next;
-  }
-  return count;
+  const { loops, floats } = pixelLoops();
+  floats.set(data.subarray(y * width - up, (y + 1) * width + down), FIRST / 4);
+  return loops.countFlying(FIRST + 4 * up, width, 4 * up, 4 * down, FLYING_GAP, leastSize);
 }
 
 function flyingInRows(map: Raster, rows: readonly number[], leastSize: number): number {
@@ -73,21 +56,17 @@ export function measureEffect(input: Raster, result: Raster, valueScale = 1): Ef
     Math.floor(((at + 0.5) * result[side]) / input[side]);
   const columns = Int32Array.from({ length: input.width }, (_, x) => centre(x, "width"));
   const rows = rowsOf(input);
-  const counts = { filled: 0, moved: 0, measured: 0 };
-  function countRow(given: Samples, solved: Samples): void {
-    for (let x = 0; x < columns.length; x++) {
-      const before = given[x];
-      const after = solved[columns[x]] / valueScale;
-      if (before - before === 0) {
-        counts.measured++;
-        const change = Math.abs(after - before);
-        if (change > MOVED_BY * Math.abs(before) && change > MOVED_BY * leastSize) counts.moved++;
-      } else if (after - after === 0) counts.filled++;
-    }
+  const { loops, floats, doubles } = pixelLoops();
+  const counts = doubles.subarray(THIRD / 8).fill(0, 0, 3);
+  for (const y of rows) {
+    const start = centre(y, "height") * result.width;
+    floats.set(input.data.subarray(y * input.width, (y + 1) * input.width), FIRST / 4);
+    if (result.width === input.width)
+      floats.set(result.data.subarray(start, start + result.width), SECOND / 4);
+    else for (let x = 0; x < columns.length; x++) floats[SECOND / 4 + x] = result.data[start + columns[x]];
+    loops.countChanges(FIRST, SECOND, input.width, valueScale, MOVED_BY, leastSize, THIRD);
   }
-  for (const y of rows)
-    countRow(input.data.subarray(y * input.width), result.data.subarray(centre(y, "height") * result.width));
-  const { filled, moved, measured } = counts;
+  const [measured, moved, filled] = counts;
   return {
     filled: (100 * filled) / (rows.length * input.width),
     moved: (100 * moved) / Math.max(1, measured),

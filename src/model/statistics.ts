@@ -1,3 +1,4 @@
+import { BUFFER_BYTES, FIRST, pixelLoops, SECOND } from "./pixel-loops";
 import type { Raster, Size } from "./raster";
 
 /** Enough pixels to place a quantile, and few enough to cost nothing beside a solve. */
@@ -23,6 +24,16 @@ export function visitGrid(size: Size, pixels: number, visit: (x: number, y: numb
   for (let row = 0; row < rows.length; row++) {
     for (let column = 0; column < columns.length; column++) visit(columns[column], rows[row]);
   }
+}
+
+/** Several times as fast as the array's own sort. */
+export function sortInPlace(values: Float64Array): Float64Array {
+  if (values.byteLength > BUFFER_BYTES) return values.sort();
+  const { loops, doubles } = pixelLoops();
+  doubles.set(values, FIRST / 8);
+  const start = loops.sort(FIRST, values.length, SECOND) / 8;
+  values.set(doubles.subarray(start, start + values.length));
+  return values;
 }
 
 export interface Sample {
@@ -51,7 +62,7 @@ export function sampleGrid(
       }
     }
     if (count >= wanted / 4 || pixels > 8 * width * height) {
-      return { sorted: values.subarray(0, count).sort(), coverage: count / values.length };
+      return { sorted: sortInPlace(values.subarray(0, count)), coverage: count / values.length };
     }
   }
 }

@@ -1,34 +1,36 @@
-// A PNG's pixel data. pngjs does the same in a call for each sample, which takes longer than the compression.
-import { constants, deflateSync } from "node:zlib";
+// A PNG's pixel data. pngjs does the same in a call for each sample, and zlib takes four times as long to compress it.
+import { BUFFER_BYTES, FIRST, pixelLoops, SECOND, THIRD } from "../../model/pixel-loops";
 import type { Raster } from "../../model/raster";
+import { checkSize } from "../shared/problems";
+import { swapBytes } from "../shared/samples";
+import { bufferOf } from "../shared/source";
+import { rowsInBlock } from "./pixels";
 
-const UP_FILTER = 2;
-
-/** Each byte less the one above it. With `to` past the filter's own byte, and no row above the first. */
-function filterBytes(row: Uint8Array, above: Uint8Array, out: Uint8Array, to: number): void {
-  for (let i = 0; i < row.length; i++) out[to + i] = row[i] - above[i];
-}
-
-/** The same for 16 bits, which are stored with the high byte first. */
-function filterWords(row: Uint16Array, above: Uint16Array, out: Uint8Array, to: number): void {
-  for (let i = 0; i < row.length; i++, to += 2) {
-    out[to] = (row[i] >> 8) - (above[i] >> 8);
-    out[to + 1] = row[i] - above[i];
-  }
-}
+const ZLIB_HEADER = Buffer.of(0x78, 0x01);
+const LAST_BLOCK = Buffer.of(1, 0, 0, 0xff, 0xff);
 
 /** One fixed filter and run-length matching take a fraction of the usual time, for slightly larger files. */
 export function packPixels({ width, height, channels, data }: Raster): Uint8Array {
-  const length = width * channels;
-  const stride = 1 + length * data.BYTES_PER_ELEMENT;
-  const filtered = new Uint8Array(stride * height);
-  let above: Raster["data"] = data instanceof Uint16Array ? new Uint16Array(length) : new Uint8Array(length);
-  for (let y = 0; y < height; y++) {
-    const row = data.subarray(y * length, (y + 1) * length);
-    filtered[y * stride] = UP_FILTER;
-    if (row instanceof Uint16Array) filterWords(row, above as Uint16Array, filtered, y * stride + 1);
-    else filterBytes(row as Uint8Array, above as Uint8Array, filtered, y * stride + 1);
-    above = row;
+  const { loops, bytes } = pixelLoops();
+  const pixelBytes = channels * data.BYTES_PER_ELEMENT;
+  const rowBytes = width * pixelBytes;
+  // Only an array from the library can be so wide.
+  if (2 * rowBytes > BUFFER_BYTES) checkSize({ width, height });
+  const parts: Uint8Array[] = [ZLIB_HEADER];
+  let checksum = 1;
+  bytes.fill(0, FIRST, FIRST + rowBytes);
+  for (let y = 0; y < height; y += rowsInBlock(rowBytes)) {
+    const rows = Math.min(rowsInBlock(rowBytes), height - y);
+    const [start, end] = [FIRST + rowBytes, FIRST + (rows + 1) * rowBytes];
+    bytes.set(bufferOf(data).subarray(y * rowBytes, (y + rows) * rowBytes), start);
+    swapBytes(bytes.subarray(start, end), data.BYTES_PER_ELEMENT);
+    loops.filterRows(start, SECOND, rows, rowBytes, pixelBytes);
+    bytes.copyWithin(FIRST, end - rowBytes, end);
+    const length = rows * (rowBytes + 1);
+    checksum = loops.adler32(SECOND, length, checksum);
+    parts.push(bytes.slice(THIRD, THIRD + loops.deflateBlock(SECOND, length, THIRD)));
   }
-  return deflateSync(filtered, { strategy: constants.Z_RLE, chunkSize: 1 << 18 });
+  const stream = Buffer.concat([...parts, LAST_BLOCK, Buffer.alloc(4)]);
+  stream.writeInt32BE(checksum, stream.length - 4);
+  return stream;
 }

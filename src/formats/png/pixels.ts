@@ -1,51 +1,25 @@
+import { FIRST, pixelLoops, SECOND } from "../../model/pixel-loops";
 import type { Raster, Size } from "../../model/raster";
 import { unpackBits } from "../shared/bits";
 import { inflateExactly } from "../shared/inflate";
 import { damaged } from "../shared/problems";
 import { decodeSamples, newRaster, newSamples } from "../shared/samples";
 
-type Filter = (bytes: Uint8Array, start: number, end: number, left: number, up: number) => void;
+/** As many as stay in the processor's cache, and at least one. */
+export const rowsInBlock = (rowBytes: number): number => Math.ceil(2 ** 17 / rowBytes);
 
-const sub: Filter = (bytes, start, end, left) => {
-  for (let i = start + left; i < end; i++) bytes[i] += bytes[i - left];
-};
-
-const above: Filter = (bytes, start, end, _left, up) => {
-  if (up) for (let i = start; i < end; i++) bytes[i] += bytes[i - up];
-};
-
-const average: Filter = (bytes, start, end, left, up) => {
-  for (let i = start; i < end; i++) {
-    bytes[i] += ((i - left >= start ? bytes[i - left] : 0) + (up ? bytes[i - up] : 0)) >> 1;
-  }
-};
-
-const paeth: Filter = (bytes, start, end, left, up) => {
-  if (!up) return sub(bytes, start, end, left, up);
-  for (let lane = start; lane < start + left; lane++) {
-    for (let i = lane, a = 0, c = 0; i < end; i += left) {
-      const b = bytes[i - up];
-      const fromA = Math.abs(b - c);
-      const fromB = Math.abs(a - c);
-      const fromC = Math.abs(a + b - 2 * c);
-      // Masks in place of branches, which a photograph makes unpredictable.
-      const cBeatsB = (fromC - fromB) >> 31;
-      const other = b ^ ((b ^ c) & cBeatsB);
-      const otherBeatsA = ((fromB - fromA) | (fromC - fromA)) >> 31;
-      a = bytes[i] = (bytes[i] + (a ^ ((a ^ other) & otherBeatsA))) & 0xff;
-      c = b;
-    }
-  }
-};
-
-const FILTERS = [undefined, sub, above, average, paeth];
-
-/** Undoes the filters in place. Each row is a filter's number, then `rowBytes` bytes. */
-function unfilter(bytes: Uint8Array, rowBytes: number, pixelBytes: number): void {
-  for (let start = 1; start < bytes.length; start += rowBytes + 1) {
-    const filter = bytes[start - 1];
-    if (filter >= FILTERS.length) throw damaged(`a row has the unknown filter ${filter}`);
-    FILTERS[filter]?.(bytes, start, start + rowBytes, pixelBytes, start === 1 ? 0 : rowBytes + 1);
+/** Undoes the filters in place. Each row is a filter's number and then `rowBytes` bytes, and loses the number. */
+function unfilter(stream: Uint8Array, height: number, rowBytes: number, pixelBytes: number): void {
+  const { loops, bytes } = pixelLoops();
+  bytes.fill(0, SECOND, SECOND + rowBytes);
+  for (let y = 0; y < height; y += rowsInBlock(rowBytes)) {
+    const rows = Math.min(rowsInBlock(rowBytes), height - y);
+    const [start, end] = [SECOND + rowBytes, SECOND + (rows + 1) * rowBytes];
+    bytes.set(stream.subarray(y * (rowBytes + 1), (y + rows) * (rowBytes + 1)), FIRST);
+    const unknown = loops.unfilterRows(FIRST, start, rows, rowBytes, pixelBytes);
+    if (unknown) throw damaged(`a row has the unknown filter ${unknown}`);
+    stream.set(bytes.subarray(start, end), y * rowBytes);
+    bytes.copyWithin(SECOND, end - rowBytes, end);
   }
 }
 
@@ -88,10 +62,14 @@ export function decodePixels(compressed: Uint8Array, layout: PixelLayout): Raste
   const raster = newRaster(layout, channels, type);
 
   for (const { x, y, xStep, yStep, columns, rows, rowBytes, length } of passes) {
-    unfilter(bytes.subarray(0, length), rowBytes, Math.ceil((channels * bits) / 8));
+    unfilter(bytes, rows, rowBytes, Math.ceil((channels * bits) / 8));
+    if (bits >= 8 && !layout.interlaced) {
+      decodeSamples(bytes, type, false, raster.data);
+      break;
+    }
     const line = newSamples(type, columns * channels);
     for (let row = 0; row < rows; row++) {
-      const packed = bytes.subarray(row * (rowBytes + 1) + 1);
+      const packed = bytes.subarray(row * rowBytes);
       if (bits < 8) unpackBits(packed, bits, line);
       else decodeSamples(packed, type, false, line);
       const start = ((y + row * yStep) * width + x) * channels;

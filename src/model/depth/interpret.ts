@@ -1,6 +1,7 @@
+import { FIRST, inBlocks, pixelLoops, SECOND, THIRD } from "../pixel-loops";
 import type { Raster, FloatRaster, Samples } from "../raster";
 import { isAlpha, listNames, pickChannels, PlaneChoiceError, soleChannel } from "./channels";
-import { decodeValue, type Encoding, ENCODINGS, resolveEncoding } from "./encodings";
+import { decodeValue, type Encoding, resolveEncoding } from "./encodings";
 import { namedAsHeights } from "./evidence";
 import { bandScalings } from "./gdal-items";
 import { chooseHoles, statedMarker } from "./holes";
@@ -88,21 +89,23 @@ export interface InterpretOptions {
   readonly inPlace?: boolean;
 }
 
-/** The loop stands alone, as code after it would make V8 drop its optimised form on every call. */
 function decodeInto(
   values: Float32Array,
   codes: Samples,
   encoding: Encoding,
-  markers: readonly number[],
+  [first = NaN, second = NaN, third = NaN, fourth = NaN]: readonly number[],
 ): void {
-  const [first = NaN, second = NaN, third = NaN, fourth = NaN] = markers;
-  const asStored = encoding === ENCODINGS.stored;
-  for (let i = 0; i < codes.length; i++) {
-    const code = codes[i];
-    const isMarker = code === first || code === second || code === third || code === fourth;
-    if (isMarker || !(Math.abs(code) < FLOAT_LIMIT)) values[i] = NaN;
-    else values[i] = asStored ? code : decodeValue(encoding, code);
-  }
+  const { loops, floats, doubles } = pixelLoops();
+  // Rotated bits are rare, so the loop only finds their holes.
+  const { divisor, offset = 0 } = encoding.rotation ? { divisor: 1 } : encoding;
+  doubles.set([first, second, third, fourth], THIRD / 8);
+  inBlocks(codes, (length, from) => {
+    loops.decode(FIRST, length, SECOND, offset, divisor, FLOAT_LIMIT, THIRD);
+    values.set(floats.subarray(SECOND / 4, SECOND / 4 + length), from);
+  });
+  if (!encoding.rotation) return;
+  for (let i = 0; i < values.length; i++)
+    if (!Number.isNaN(values[i])) values[i] = decodeValue(encoding, values[i]);
 }
 
 /** Decodes every sample. Those equal to a marker or not finite, and those that the mask hides, become NaN. */

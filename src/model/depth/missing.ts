@@ -1,3 +1,4 @@
+import { FIRST, inBlocks, pixelLoops, SECOND } from "../pixel-loops";
 import type { Samples } from "../raster";
 import type { FileDescription } from "./stored";
 
@@ -18,25 +19,12 @@ export interface Survey {
 }
 
 export function survey(data: Samples): Survey {
-  let [zeros, notFinite, min, max] = [0, 0, Infinity, -Infinity];
-  let [aboveMin, belowMax] = [Infinity, -Infinity];
-  for (let i = 0; i < data.length; i++) {
-    const value = data[i];
-    if (value - value !== 0) {
-      notFinite++;
-      continue;
-    }
-    if (value === 0) zeros++;
-    if (value < aboveMin && value !== min) {
-      aboveMin = value < min ? min : value;
-      if (value < min) min = value;
-    }
-    if (value > belowMax && value !== max) {
-      belowMax = value > max ? max : value;
-      if (value > max) max = value;
-    }
-  }
-  return { zeros, notFinite, min, max, aboveMin, belowMax };
+  const { loops, doubles } = pixelLoops();
+  const found = doubles.subarray(SECOND / 8);
+  found.set([0, 0, Infinity, Infinity, -Infinity, -Infinity]);
+  inBlocks(data, (length) => loops.survey(FIRST, length, SECOND));
+  const [zeros, finite, min, aboveMin, max, belowMax] = found;
+  return { zeros, notFinite: data.length - finite, min, max, aboveMin, belowMax };
 }
 
 /** The declared no-data value, rounded as the samples are; NaN if there is none. */

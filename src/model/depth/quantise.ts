@@ -1,4 +1,5 @@
 import { EdgewiseError } from "../errors";
+import { FIRST, inBlocks, pixelLoops, SECOND } from "../pixel-loops";
 import type { Samples } from "../raster";
 import { ENCODINGS, resolveEncoding, rotate16, type Scaling } from "./encodings";
 import { survey } from "./missing";
@@ -51,22 +52,19 @@ export function quantise(values: Samples, storage: IntegerStorage): { codes: Sam
   const { missing } = storage;
   const [lowest, highest] = codeRange(storage);
   const codes = new Codes(values.length);
+  const { loops, integers } = pixelLoops();
+  const rule = [offset, divisor, lowest, highest, missing ?? NaN, min, max];
   let moved = 0;
-  for (let i = 0; i < values.length; i++) {
-    const exact = values[i] * divisor + offset;
-    let code = Math.floor(exact + 0.5);
-    if (!(code >= lowest && code <= highest)) {
-      if (Number.isFinite(values[i]) || missing === undefined) {
-        const cure = "Write a float format such as .pfm, or choose another encoding.";
-        throw new EdgewiseError(`${misfit(values, storage)} ${cure}`);
-      }
-      code = missing;
-    } else if (code === missing) {
-      code += code === max || (exact < code && code > min) ? -1 : 1;
-      moved++;
+  inBlocks(values, (length, from) => {
+    const count = loops.quantise(FIRST, length, SECOND, ...rule);
+    if (count < 0) {
+      const cure = "Write a float format such as .pfm, or choose another encoding.";
+      throw new EdgewiseError(`${misfit(values, storage)} ${cure}`);
     }
-    codes[i] = rotation ? rotate16(code, rotation) : code;
-  }
+    moved += count;
+    codes.set(integers.subarray(SECOND / 4, SECOND / 4 + length), from);
+  });
+  if (rotation) for (let i = 0; i < codes.length; i++) codes[i] = rotate16(codes[i], rotation);
   const notice = `${moved} values would have become ${missing}, which means missing, so they were stored one step (${short(1 / divisor)}) from it.`;
   return { codes, notices: moved > 0 ? [notice] : [] };
 }

@@ -1,9 +1,6 @@
 // The loops of scoring, over a block of a result and its truth. Each adds to the float64 sums at `sums`, in the
 // order that src/evaluation/scores.ts reads them.
 
-/** Where the caller's own memory begins. */
-export const heap: usize = __heap_base;
-
 function add(sums: usize, index: i32, value: f64): void {
   const at = sums + 8 * index;
   store<f64>(at, load<f64>(at) + value);
