@@ -51,6 +51,8 @@ export const COMMAND_LINE_BUNDLES = {
 export const EXTENSION_BUNDLES = {
   extension: { ...forNode, entry: "src/extension/main.ts" },
   "codec-worker": { ...forNode, entry: "src/extension/codec/worker.ts" },
+  "solver-thread": { ...forNode, entry: "src/extension/solver/thread.ts" },
+  "cpu-thread": COMMAND_LINE_BUNDLES["cpu-thread"],
   "scene-thread": COMMAND_LINE_BUNDLES["scene-thread"],
   viewer: { ...forBrowser, entry: "src/webview/main.tsx" },
   "viewer-worker": { ...forBrowser, entry: "src/webview/worker/main.ts" },

@@ -1,13 +1,31 @@
 import type { TypedIntrinsics } from "../model/camera/typed";
 import type { Georeferencing } from "../model/depth/stored";
 import type { Interpretation } from "../model/depth/interpretation";
-import type { Tuning } from "../model/job";
+import type { Job, Tuning } from "../model/job";
 import type { Raster, Region } from "../model/raster";
 import type { EngineChoice, EngineStatus, SolveResult } from "../model/solve-request";
-import type { PageJob, LayerInfo, PageState, Pair, Shape, View } from "./state";
+import type { Layer, PageJob, LayerInfo, PageState, Pair, Shape, View } from "./state";
+
+export type SolvedPart = "output" | "confidence";
+
+/** A result without its pixels, which follow in bands. */
+export interface Solved extends Omit<SolveResult, SolvedPart> {
+  readonly shapes: { readonly output: Shape; readonly confidence?: Shape };
+}
+
+/** A page solves for the host on the GPU, and the host for a page on the CPU. */
+export interface ResultCalls<Asked> {
+  /** Solves in full, unless that result is at hand already, and holds it for `solvedRows`. */
+  solve(params: { job: Asked }): Solved;
+  /** The result last asked for, a band at a time. */
+  solvedRows(params: { part: SolvedPart; region: Region }): Raster;
+}
+
+/** The document's job as a page has tuned it. The host takes only the tuning, and fills in the rest itself. */
+export type TunedJob = Job<Pick<Layer, "id">>;
 
 /** What a page asks of the host. guard.ts checks every one. */
-export interface HostCalls {
+export interface HostCalls extends ResultCalls<TunedJob> {
   /** The page listens now. `view` is handed on from the previous file or the other side of a diff. */
   ready(params: null): { readonly view?: View };
   /** Decodes the layer. Rejects with the message to show if the file cannot be read. */
@@ -51,19 +69,8 @@ export interface HostCalls {
   log(params: { level: "info" | "error"; message: string }): void;
 }
 
-export type SolvedPart = "output" | "confidence";
-
-/** A result without its pixels, which follow in bands. */
-export interface Solved extends Omit<SolveResult, SolvedPart | "derived"> {
-  readonly shapes: { readonly output: Shape; readonly confidence?: Shape };
-}
-
 /** What the host asks of any page that has a solver. */
-export interface SolvingCalls {
-  /** Solves in full, unless that result is at hand already, and holds it for `solvedRows`. */
-  solve(params: { job: PageJob }): Solved;
-  /** The result last asked for, a band at a time. */
-  solvedRows(params: { part: SolvedPart; region: Region }): Raster;
+export interface SolvingCalls extends ResultCalls<PageJob> {
   /** The engine that takes large jobs under this choice. */
   engine(params: { choice: EngineChoice }): EngineStatus["engine"];
   /** Times both engines, and gives a report in Markdown. */
@@ -77,8 +84,8 @@ export interface ViewerCalls {
   setView(params: { view: View }): void;
   /** Show these two with a wipe. Their layers are in the state already. */
   compare(params: Pair): void;
-  /** A palette command that the page carries out, or "rest" when its tab is hidden. */
-  perform(params: { action: "exportPng" | "exportPly" | "help" | "rest" }): void;
+  /** A palette command that the page carries out, or "rest" when its tab is hidden and "wake" when it is back. */
+  perform(params: { action: "exportPng" | "exportPly" | "help" | "rest" | "wake" }): void;
 }
 
 export type PageCalls = SolvingCalls & ViewerCalls;

@@ -37,6 +37,10 @@ type Schema<Value> = v.GenericSchema<unknown, Value>;
 
 const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } = {
   ready: v.null(),
+  solve: v.object({
+    job: v.object({ ...tuningSchema.entries, task: name, inputs: v.record(name, v.object({ id: name })) }),
+  }),
+  solvedRows: v.object({ part: v.picklist(["output", "confidence"]), region }),
   describe: v.object({ layer: name }),
   pixels: v.object({ layer: name, region, step: side }),
   setInterpretation: v.object({
@@ -71,6 +75,8 @@ const REPLIES: { [Name in keyof SolvingCalls]: Schema<ReplyOf<SolvingCalls[Name]
     adapter: v.nullable(text),
     iterations: finite,
     solveMs: finite,
+    // JSON turns a reach without end into null.
+    derived: v.record(name, v.fallback(finite, Infinity)),
     source: v.optional(v.object({ name: v.picklist(SOURCES), reason: text })),
     effect: v.optional(effectSchema),
     notices: v.array(text),

@@ -67,6 +67,9 @@ interface Pending extends CallHooks {
   reject(error: unknown): void;
 }
 
+/** A solve reports progress far more often than a bar can show, and each message to a page has a price. */
+const PROGRESS_STEP = 0.01;
+
 /** One end of a connection. It answers the `Own` calls and makes the `Other` calls. */
 export class Peer<Own extends Calls<Own>, Other extends Calls<Other>> {
   private readonly pending = new Map<number, Pending>();
@@ -132,12 +135,17 @@ export class Peer<Own extends Calls<Own>, Other extends Calls<Other>> {
   private async answer(id: number, name: string, params: unknown): Promise<void> {
     const controller = new AbortController();
     this.answering.set(id, controller);
+    let reported = -1;
+    const onProgress = (fraction: number): void => {
+      if (Math.abs(fraction - reported) >= PROGRESS_STEP)
+        this.send({ type: "progress", id, fraction: (reported = fraction) });
+    };
     try {
       if (!Object.hasOwn(this.handlers, name)) throw new EdgewiseError(`There is no call "${name}".`);
       const checked = this.guard ? this.guard.params(name, params) : params;
       const reply = await this.handlers[name as keyof Own](checked as never, {
         signal: controller.signal,
-        onProgress: (fraction) => this.send({ type: "progress", id, fraction }),
+        onProgress,
       });
       if (!controller.signal.aborted) this.send({ type: "reply", id, reply });
     } catch (error) {

@@ -11,7 +11,7 @@ import { exportPly, exportPng } from "./exports";
 import { Help, followKeys } from "./keys/listen";
 import { Panel } from "./panel/panel";
 import { Stage } from "./stage/stage";
-import { ask } from "./state/host";
+import { ask, hidden } from "./state/host";
 import { link } from "./state/link";
 import { current } from "./state/versions";
 import { helpOpen, view } from "./state/view";
@@ -41,7 +41,11 @@ const ACTIONS = {
   exportPng,
   exportPly,
   help: () => void (helpOpen.value = true),
-  rest: () => cloudView.rest(),
+  rest() {
+    hidden.value = true;
+    cloudView.rest();
+  },
+  wake: () => void (hidden.value = false),
 };
 void link(acquireVsCodeApi(), ({ action }) => ACTIONS[action]());
 addEventListener("error", ({ error, message }) => log(error ?? message));

@@ -1,17 +1,19 @@
 // The page's state against a scripted host. The worker only records what it is asked, and answers when told to.
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Peer } from "../../src/protocol/peer";
+import { solvingHandlers } from "../../src/protocol/solving";
+import type { PageJob } from "../../src/protocol/state";
 
 const SHAPE = { width: 4, height: 1, channels: 1 };
 const map = (...values) => ({ ...SHAPE, data: Float32Array.from(values) });
 const layer = (key, id = key) => ({ key, id, label: key, role: "file" });
-const jobWith = (parameters = {}) => ({
+const jobWith = (parameters = {}, engine = "gpu") => ({
   task: "refine",
   preset: "best",
   parameters,
   strokes: [],
   inputs: { depth: layer("a") },
-  engine: "cpu",
+  engine,
 });
 /** After all promises, and the timers that they set. */
 const settled = () => new Promise((resolve) => setTimeout(() => setTimeout(resolve)));
@@ -36,8 +38,16 @@ async function openPage({ kept = undefined, units = {}, loading = Promise.resolv
   vi.stubGlobal("addEventListener", (_, listener) => (toPage = listener));
   vi.stubGlobal("requestAnimationFrame", queueMicrotask);
   const calls = [];
+  const onHost = [];
+  const { solve, solvedRows } = solvingHandlers(async (job: PageJob) => {
+    onHost.push(job.parameters);
+    const [output, confidence] = [map(5, 6, 7, 8), map(1, 1, 0, 0)];
+    return { output, confidence, engine: "cpu", derived: {}, notices: [], solveMs: 1 } as never;
+  });
   const host = new Peer<never, never>((data) => queueMicrotask(() => toPage({ data })), {
     ready: () => ({}),
+    solve,
+    solvedRows: (params, hooks) => (onHost.push(params.part), solvedRows(params, hooks)),
     describe: ({ layer }) => ({ ...SHAPE, content: "depth", interpretation: {}, unit: units[layer] }),
     pixels: () => loading.then(() => map(10, 20, 40, 60)),
     viewChanged: ({ view }) => void calls.push(view.colourMap),
@@ -56,9 +66,12 @@ async function openPage({ kept = undefined, units = {}, loading = Promise.resolv
     host,
     calls,
     solves,
+    onHost,
+    rest: vi.spyOn(WorkerClient.prototype, "rest"),
     press: (...keys) => keys.forEach((key) => perform(ACTIONS.get(key))),
     publish: (state) =>
       host.call("setState", { layers: [layer("a")], tasks: [], engine: "cpu", ...state }).then(settled),
+    ...(await import("../../src/webview/state/host")),
     ...(await import("../../src/webview/state/solving")),
     ...(await import("../../src/webview/state/view")),
     ...(await import("../../src/webview/display/range")),
@@ -118,6 +131,37 @@ describe("solving", () => {
     await settled();
     await solves[1].finish();
     expect([await again, fullResult.value]).toMatchObject([{ solveMs: 1 }, undefined]);
+  });
+
+  test("with no GPU the host solves, previews stay in the page, and a confidence crosses once it is shown", async () => {
+    const page = await openPage();
+    const { publish, solves, onHost, fullResult, previewTuning, preview, view } = page;
+    await publish({ job: jobWith({}, "cpu") });
+    expect([fullResult.value.result.output, onHost]).toEqual([map(5, 6, 7, 8), [{}, "output"]]);
+    for (const overlays of [["confidence"], [], ["confidence"]] as const) {
+      view.overlays.value = [...overlays];
+      await settled();
+    }
+    expect(page.resultConfidence.value.pyramid.raster).toEqual(map(1, 1, 0, 0));
+    expect(onHost.filter((asked) => typeof asked === "string")).toEqual(["output", "confidence"]);
+
+    previewTuning({ parameters: { smoothness: 2 } });
+    await settled();
+    expect(preview.value.result.output).toEqual(map(1, 2, 3, 4));
+    await vi.waitFor(() => expect(onHost).toContainEqual({ smoothness: 2 }));
+    expect(solves).toEqual([]);
+  });
+
+  test("a hidden page gives the GPU back after each solve", async () => {
+    const { publish, solves, hidden, rest } = await openPage();
+    await publish({ job: jobWith() });
+    hidden.value = true;
+    expect(rest).not.toHaveBeenCalled();
+    await solves[0].finish();
+    await publish({ job: jobWith({ smoothness: 2 }) });
+    expect(rest).toHaveBeenCalledTimes(1);
+    await solves[1].finish();
+    expect(rest).toHaveBeenCalledTimes(2);
   });
 
   test("a moving slider gives previews, and only its last value is solved in full", async () => {

@@ -17,7 +17,6 @@ import { asPlainText, log, announce, warn } from "../log";
 import { withRunnerPanel } from "../page/page-runner";
 import { signalOf } from "../progress";
 import { showReport } from "../report";
-import { engineSetting } from "../settings";
 import type { Catalogue } from "./catalogue";
 import { countOf, DataNode, selectionOf } from "./nodes";
 import { askDataSet, askDestination, askMethod, type Destination } from "./questions";
@@ -49,9 +48,9 @@ function runInEditor(plan: BatchPlan, { root }: Destination): Promise<BatchResul
     const host = onPaths(editorHost(solver), root);
     // The threads open the plan's paths as they are, which a virtual drive's and Windows' do not allow.
     const isOnDisk = root.scheme === "file" && root.path === root.fsPath;
-    // If the chosen engine is missing, each scene says so.
-    const engine = await page.call("engine", { choice: engineSetting() }).catch(() => undefined);
-    const pool = isOnDisk && engine === "cpu" ? new ScenePool(host) : undefined;
+    // If the page cannot tell, each scene says why.
+    const usesGpu = await solver.usesGpu().catch(() => true);
+    const pool = isOnDisk && !usesGpu ? new ScenePool(host) : undefined;
     try {
       return await runWithProgress(
         plan,

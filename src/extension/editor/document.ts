@@ -25,6 +25,8 @@ import {
 import { asPlainText, log, reportError, warn } from "../log";
 import { withProgress } from "../progress";
 import { engineSetting } from "../settings";
+import { SharedSolves } from "../solver/shared";
+import { solveOnThreads } from "../solver/threads";
 import type { Backups } from "../work/backups";
 import { type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
 import type { Edit, History, Work } from "../work/history";
@@ -75,6 +77,7 @@ export class DepthDocument implements vscode.CustomDocument {
   readonly model: WorkModel<vscode.Uri, PixelSource>;
   readonly history: History<vscode.Uri>;
   readonly layers: LayerSet;
+  readonly solves = new SharedSolves(solveOnThreads);
   readonly interpretations: Interpretations;
 
   private readonly lifetime = new AbortController();

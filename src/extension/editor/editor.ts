@@ -1,18 +1,19 @@
 import * as vscode from "vscode";
 import { CancelledError, EdgewiseError } from "../../model/errors";
+import { mapValues, type PreparedJob } from "../../model/job";
 import { findTask } from "../../tasks/list";
 import { checkJob } from "../../pipeline/options";
 import type { Host } from "../../pipeline/ports";
-import type { HostCalls } from "../../protocol/calls";
+import type { HostCalls, TunedJob } from "../../protocol/calls";
 import type { Handlers } from "../../protocol/peer";
-import { type Pair, type View, type PageState, LIVE_RESULT } from "../../protocol/state";
+import { jobKey, solvingHandlers } from "../../protocol/solving";
+import { type Pair, type View, type PageJob, type PageState, LIVE_RESULT } from "../../protocol/state";
 import { editorHost } from "../host";
 import { keepChoicesOfPage } from "../layers/questions";
 import { layerHandlers, type PixelSource, sourceById } from "../layers/source";
 import { reportError, log } from "../log";
 import { PageConnection, bootPage } from "../page/connection";
 import { PageRunner } from "../page/page-runner";
-import { unlessAborted } from "../progress";
 import { pickLayer } from "../versions";
 import type { Work } from "../work/history";
 import type { DepthDocument } from "./document";
@@ -33,6 +34,8 @@ export class DepthEditor implements vscode.Disposable {
   private readonly runner: PageRunner;
   private readonly listener: vscode.Disposable;
   private published?: string;
+  /** As the page last heard of it. */
+  private job?: PageJob;
 
   constructor(
     readonly document: DepthDocument,
@@ -42,6 +45,7 @@ export class DepthEditor implements vscode.Disposable {
   ) {
     this.page = new PageConnection(panel.webview, {
       ...layerHandlers(() => [...document.layers.inUse, ...this.runner.lent]),
+      ...solvingHandlers((job: TunedJob, hooks) => document.solves.solve(this.prepared(job), hooks)),
       ...editorHandlers(this, step),
       ready: () => {
         this.published = undefined;
@@ -49,15 +53,14 @@ export class DepthEditor implements vscode.Disposable {
         return { view: this.view ?? this.partner?.view };
       },
     });
-    this.runner = new PageRunner(this.page);
+    this.runner = new PageRunner(this.page, document.solves.solveCopy, () => this.publish());
     this.listener = document.onDidChange(() => {
       void this.publish();
       void this.partner?.publish();
     });
     // A hidden page is retained, and cannot tell by itself that it is hidden. This listener ends with the panel.
     panel.onDidChangeViewState(() => {
-      if (!panel.visible && this.page.isReady)
-        this.page.call("perform", { action: "rest" }).catch(() => undefined);
+      this.page.call("perform", { action: panel.visible ? "wake" : "rest" }).catch(() => undefined);
     });
     bootPage(panel.webview, { script: "viewer.js", style: "viewer.css" });
   }
@@ -67,17 +70,12 @@ export class DepthEditor implements vscode.Disposable {
     return (this.publishing = this.publishing.then(() => this.sendState()).catch(reportError));
   }
 
-  /** Runs jobs in this page, on the pixels that the document holds. */
+  /** Runs jobs for this page, on the pixels that the document holds. */
   get host(): Host<vscode.Uri, PixelSource> {
-    const host = editorHost(this.runner, (spec) => {
+    return editorHost(this.runner, (spec) => {
       this.document.arrange();
       return this.document.layers.borrow(spec);
     });
-    // A page that knows the job already solves it only once.
-    return {
-      ...host,
-      solve: (job, hooks) => unlessAborted(this.publish(), hooks.signal).then(() => host.solve(job, hooks)),
-    };
   }
 
   async compare(pair: Pair): Promise<void> {
@@ -105,6 +103,14 @@ export class DepthEditor implements vscode.Disposable {
     this.page.dispose();
   }
 
+  /** A page may still ask for a job that has just been replaced. It will hear of the new one. */
+  private prepared({ task, inputs, ...tuning }: TunedJob): PreparedJob<PixelSource> {
+    const job = this.job && { ...this.job, ...tuning };
+    if (!job || jobKey(job) !== jobKey({ ...job, task, inputs })) throw new CancelledError();
+    if (job.problem) throw new EdgewiseError(job.problem);
+    return { ...job, inputs: mapValues(inputs, ({ id }) => sourceById(this.document.layers.inUse, id)) };
+  }
+
   private async sendState(): Promise<void> {
     if (this.page.closed.aborted) throw new CancelledError();
     const { document, partner } = this;
@@ -114,6 +120,7 @@ export class DepthEditor implements vscode.Disposable {
     const text = JSON.stringify(state);
     if (text === this.published) return;
     this.published = text;
+    this.job = state.job;
     await this.page.call("setState", state);
   }
 }
@@ -145,11 +152,11 @@ const COMMANDS = {
   chooseEngine: "edgewise.chooseEngine",
 };
 
-/** What an editor's page may ask for, besides pixels. It names layers and tasks, and never a path. */
+/** What an editor's page may ask for, besides pixels and results. It names layers and tasks, and never a path. */
 function editorHandlers(
   editor: DepthEditor,
   step: Step,
-): Handlers<Omit<HostCalls, "ready" | "describe" | "pixels">> {
+): Handlers<Omit<HostCalls, "ready" | "describe" | "pixels" | "solve" | "solvedRows">> {
   const { document } = editor;
   const { history } = document;
   const currentWork = (): Work<vscode.Uri> => {

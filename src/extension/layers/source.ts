@@ -79,6 +79,11 @@ export class PixelSource {
     return this.lease!.codec.call("pixels", { id: this.id, region, step });
   }
 
+  async whole(): Promise<Raster> {
+    const { width, height } = (await this.decode()).info;
+    return this.pixels({ x: 0, y: 0, width, height }, 1);
+  }
+
   /** Keeps the pixels until `release` is called once more. */
   retain(): this {
     this.holders++;

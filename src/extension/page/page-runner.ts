@@ -1,55 +1,53 @@
 import * as vscode from "vscode";
 import { mapValues, type PreparedJob } from "../../model/job";
-import type { Raster, FloatRaster } from "../../model/raster";
 import { Turns } from "../../model/turns";
 import type { Solution } from "../../pipeline/ports";
-import { gatherBands } from "../../protocol/bands";
-import type { SolvedPart } from "../../protocol/calls";
 import type { CallHooks } from "../../protocol/peer";
-import type { Shape } from "../../protocol/state";
+import { fetchSolved } from "../../protocol/solving";
 import { layerOf } from "../layers/layer-set";
 import { type PixelSource, layerHandlers } from "../layers/source";
 import { unlessAborted } from "../progress";
 import { engineSetting } from "../settings";
+import { solveOnThreads } from "../solver/threads";
 import { PageConnection, bootPage } from "./connection";
 
-/** The rest of the progress bar is for fetching the result. */
-const SOLVING_SHARE = 0.9;
-
-/** Has a page solve, and fetches the result. One at a time, since the page holds only the last. */
+/** Solves in a page on its GPU, or if it has none on the host's threads. One at a time: a page holds one result. */
 export class PageRunner {
   /** The inputs of the solve under way, which the page must be served. */
   lent: readonly PixelSource[] = [];
   private readonly turns = new Turns();
+  /** Once `auto` has left the GPU it never goes back, so a slow page is asked only until then. */
+  private lacksGpu = false;
 
-  constructor(private readonly page: Pick<PageConnection, "call">) {}
+  /** `inform` brings the page up to date. If it knows the job already, it solves it only once. */
+  constructor(
+    private readonly page: Pick<PageConnection, "call">,
+    private readonly onThreads = solveOnThreads,
+    private readonly inform: () => Promise<unknown> = () => Promise.resolve(),
+  ) {}
+
+  async usesGpu(signal?: AbortSignal): Promise<boolean> {
+    const choice = engineSetting();
+    if (choice !== "auto") return choice === "gpu";
+    this.lacksGpu ||= (await this.page.call("engine", { choice }, { signal })) === "cpu";
+    return !this.lacksGpu;
+  }
 
   solve(job: PreparedJob<PixelSource>, hooks: CallHooks): Promise<Solution> {
-    const turn = this.turns.take(hooks.signal, () => {
+    const turn = this.turns.take(hooks.signal, async () => {
+      if (!(await this.usesGpu(hooks.signal))) return this.onThreads(job, hooks);
+      await unlessAborted(this.inform(), hooks.signal);
       this.lent = Object.values(job.inputs);
-      return this.deliver(job, hooks).finally(() => (this.lent = []));
+      return this.inPage(job, hooks).finally(() => (this.lent = []));
     });
     return unlessAborted(turn, hooks.signal);
   }
 
-  private async deliver(job: PreparedJob<PixelSource>, { signal, onProgress }: CallHooks): Promise<Solution> {
+  private async inPage(job: PreparedJob<PixelSource>, hooks: CallHooks): Promise<Solution> {
     const inputs = mapValues(job.inputs, (source) => layerOf(source, "input"));
-    const { shapes, ...solved } = await this.page.call(
-      "solve",
-      { job: { ...job, inputs, engine: engineSetting() } },
-      { signal, onProgress: (fraction) => onProgress?.(fraction * SOLVING_SHARE) },
-    );
-    const confidence = job.wantConfidence ? shapes.confidence : undefined;
-    const gather = (part: SolvedPart, shape: Shape, index: number): Promise<Raster> =>
-      gatherBands(shape, (region) => this.page.call("solvedRows", { part, region }, { signal }), {
-        onProgress: (fraction) =>
-          onProgress?.(SOLVING_SHARE + ((index + fraction) / (confidence ? 2 : 1)) * (1 - SOLVING_SHARE)),
-      });
-    return {
-      ...solved,
-      output: await gather("output", shapes.output, 0),
-      confidence: confidence && ((await gather("confidence", confidence, 1)) as FloatRaster),
-    };
+    const parts = job.wantConfidence ? (["output", "confidence"] as const) : (["output"] as const);
+    const solved = await fetchSolved(this.page, { ...job, inputs, engine: engineSetting() }, parts, hooks);
+    return { ...solved, output: solved.output! };
   }
 }
 

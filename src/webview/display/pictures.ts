@@ -11,7 +11,7 @@ import { distributionIn, levelsOf, reachOf } from "../pixels/ranges";
 import { page } from "../state/host";
 import { scoreOf, scoredPairs } from "../state/scoring";
 import { stable } from "../state/signals";
-import { fullResult } from "../state/solving";
+import { fullResult, resultConfidence } from "../state/solving";
 import { input, keyOfRole, loaded, missingShare, truth } from "../state/versions";
 import { type Mode, OVERLAYS, type Overlay, type Quantity, selection, view } from "../state/view";
 import { type Shown, mode, sameShape, shown, showsReference, steadyOnes } from "./shown";
@@ -190,7 +190,9 @@ function overlayOf(overlay: Overlay, { surface }: Picture): paint.Painting | und
   if (overlay === "guide" || overlay === "edges") return guidePaintings.value?.[overlay];
   if (overlay === "relief") return reliefOf(surface);
   if (overlay === "confidence") {
-    const confidence = fullResult.value?.confidence ?? loaded(keyOfRole("confidence"))?.pyramid;
+    const confidence = fullResult.value?.result.hasConfidence
+      ? resultConfidence.value?.pyramid
+      : loaded(keyOfRole("confidence"))?.pyramid;
     return confidence && paint.confidenceOverlay(channelOf(confidence, 0), fullConfidence(confidence));
   }
   // Over a result, the holes of its input show what the solver had to invent.

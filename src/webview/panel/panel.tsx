@@ -57,7 +57,7 @@ const OVERLAY_LABELS: Record<Overlay, readonly [label: string, help: string]> = 
 };
 
 function OverlayRow({ overlay }: { overlay: Overlay }): VNode | null {
-  const hasConfidence = fullResult.value?.confidence ?? keyOfRole("confidence");
+  const hasConfidence = fullResult.value?.result.hasConfidence || keyOfRole("confidence");
   if (
     overlay === "confidence" ? !hasConfidence : overlay !== "guide" && overlay !== "edges" && !showsMap.value
   )

@@ -25,8 +25,15 @@ export const layers = stable((): readonly Layer[] => {
 export const actionError = signal<string>();
 
 let host: Peer<PageCalls, HostCalls>;
-export const layerCache = new LayerCache({ call: (name, params, hooks) => host.call(name, params, hooks) });
-export const worker = new WorkerClient();
+/** For calls whose failure the caller handles. */
+export const hostCalls: Pick<typeof host, "call"> = {
+  call: (name, params, hooks) => host.call(name, params, hooks),
+};
+export const layerCache = new LayerCache(hostCalls);
+/** One worker solves and one analyses, so that no preview waits for a score. */
+export const [solver, worker] = [new WorkerClient(), new WorkerClient()];
+/** The tab is behind another. */
+export const hidden = signal(false);
 
 /** Gives the function that takes the host's messages. */
 export function connect(

@@ -4,9 +4,9 @@ import type { WebviewApi } from "vscode-webview";
 import { messageOf } from "../../model/errors";
 import type { ViewerCalls } from "../../protocol/calls";
 import type { Handlers, Message } from "../../protocol/peer";
+import { solvingHandlers } from "../../protocol/solving";
 import { LIVE_RESULT, type PageState } from "../../protocol/state";
-import { solvingHandlers } from "../worker/jobs";
-import { ask, connect, page, worker } from "./host";
+import { ask, connect, page, solver } from "./host";
 import { keepPairsScored } from "./scoring";
 import { assign, stable, valuesOf } from "./signals";
 import { engine, keepJobSolved, resultOf } from "./solving";
@@ -53,13 +53,13 @@ function adoptState(state: PageState): void {
   if (task) showWipe(inputKey.value ?? null, LIVE_RESULT);
 }
 
-/** Opens the chosen engine once there is a picture, which names it and readies it for the first solve. */
+/** Looks for the chosen engine once there is a picture. That opens no device. */
 function keepEngineShown(): void {
   const choice = stable(() => current.value && page.value.engine);
   effect(() => {
     const chosen = choice.value;
     if (!chosen) return;
-    const status = worker.status(chosen).catch((error) => ({ problem: messageOf(error) }));
+    const status = solver.status(chosen).catch((error) => ({ problem: messageOf(error) }));
     void status.then((found) => choice.value === chosen && (engine.value = found));
   });
 }
@@ -81,8 +81,8 @@ export async function link(
     },
     perform,
     ...solvingHandlers(resultOf),
-    engine: async ({ choice }) => (await worker.status(choice)).engine,
-    benchmark: (_, hooks) => worker.benchmark(hooks),
+    engine: async ({ choice }) => (await solver.status(choice)).engine,
+    benchmark: (_, hooks) => solver.benchmark(hooks),
   });
   addEventListener("message", ({ data }: MessageEvent<Message>) => receive(data));
   keepLayersLoaded();

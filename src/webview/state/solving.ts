@@ -1,36 +1,35 @@
 // Keeps the live result in step with the job: previews while it changes, the full result at rest.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { InputError, messageOf } from "../../model/errors";
+import { CancelledError, InputError, messageOf } from "../../model/errors";
 import type { Tuning } from "../../model/job";
 import type { EngineStatus, SolveResult } from "../../model/solve-request";
 import type { ParameterDeclaration } from "../../model/task-declaration";
+import type { TunedJob } from "../../protocol/calls";
 import type { CallHooks } from "../../protocol/peer";
+import { fetchSolved, jobKey } from "../../protocol/solving";
 import type { PageJob } from "../../protocol/state";
 import { Pyramid } from "../pixels/pyramid";
 import { solveJob } from "../worker/jobs";
 import { Previews } from "../worker/previews";
-import { ask, job, layerCache, task, worker } from "./host";
+import { ask, hidden, hostCalls, job, layerCache, solver, task } from "./host";
 import { stable } from "./signals";
+import { view } from "./view";
 
 /** How long a slider must rest before the full solve starts. */
 const REST_MS = 200;
 /** A full solve that is quicker than this needs no preview before it. */
 const QUICK_MS = 400;
 
+/** The host's threads send a confidence only when it is to be shown. */
+type Result = SolveResult & { readonly hasConfidence?: boolean };
+
 export interface Solved {
   readonly job: PageJob;
-  readonly result: SolveResult;
+  readonly result: Result;
   readonly output: Pyramid;
-  readonly confidence?: Pyramid;
 }
 
-function keyOf(job: PageJob): string {
-  const { task, preset, parameters, strokes, inputs, kind, inPixels, engine, problem } = job;
-  const ids = Object.entries(inputs).map(([name, { id }]) => [name, id]);
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return JSON.stringify([task, preset, given.sort(), strokes, ids.sort(), kind, inPixels, engine, problem]);
-}
-
+const keyOf = (job: PageJob): string => JSON.stringify([jobKey(job), job.engine, job.problem]);
 const sameJob = (a?: PageJob, b?: PageJob): boolean => (a && keyOf(a)) === (b && keyOf(b));
 
 /** A tuning that the host does not have yet. */
@@ -51,6 +50,8 @@ let running: Promise<SolveResult>;
 /** The last full result that was shown, and a newer preview if there is one. */
 export const fullResult = signal<Solved>();
 export const preview = signal<Solved>();
+/** Of the last full result whose confidence was shown. */
+export const resultConfidence = signal<{ readonly of: Result; readonly pyramid: Pyramid }>();
 /** A preview derives its parameters for its own, smaller size, so the full result's facts come first. */
 export const resultFacts = computed(() => (fullResult.value ?? preview.value)?.result);
 export const solving = computed(() => tunedJob.value !== undefined && !ofTunedJob.value);
@@ -62,35 +63,68 @@ export const solveProblem = computed(() =>
 export const showsDocument = computed(() => !preview.value && sameJob(fullResult.value?.job, job.value));
 export const engine = signal<EngineStatus | { readonly problem: string }>();
 
-const previews = new Previews(worker, layerCache);
+const previews = new Previews(solver, layerCache);
 let [previewing, previewWanted] = [false, false];
 let resting: ReturnType<typeof setTimeout> | undefined;
 
-function solvedFrom(job: PageJob, result: SolveResult): Solved {
-  const { output, confidence } = result;
-  return { job, result, output: new Pyramid(output), confidence: confidence && new Pyramid(confidence) };
+const solvedFrom = (job: PageJob, result: Result): Solved => ({
+  job,
+  result,
+  output: new Pyramid(result.output),
+});
+
+/** A page has one thread, so with no GPU the host solves. */
+async function solveWhereFastest(job: PageJob, hooks: CallHooks): Promise<Result> {
+  if (job.engine !== "cpu" && (await solver.status(job.engine)).engine === "gpu") {
+    const result = await solveJob(solver, layerCache, { ...job, wantConfidence: true }, hooks);
+    return { ...result, hasConfidence: result.confidence !== undefined };
+  }
+  const { output, shapes, ...facts } = await fetchSolved<TunedJob>(hostCalls, job, ["output"], hooks);
+  return { ...facts, output: output!, hasConfidence: shapes.confidence !== undefined };
 }
 
 function solveInFull(job: PageJob, signal: AbortSignal): Promise<SolveResult> {
   const last = ended.value;
   if (last && "result" in last && sameJob(last.job, job)) return Promise.resolve(last.result);
   const onProgress = (share: number): void => void (fraction.value = share);
-  const solve = solveJob(worker, layerCache, { ...job, wantConfidence: true }, { signal, onProgress });
-  // Whatever fails in readying the previews also fails in the full solve, which reports it.
-  previews.open(job).catch(() => undefined);
+  const solve = solveWhereFastest(job, { signal, onProgress });
   solve.then(
     (result) => {
       if (signal.aborted) return;
       ended.value = solvedFrom(job, result);
       engine.value = { engine: result.engine, adapter: result.adapter };
-      previews.fitTo(job, result).catch(() => undefined);
     },
     (error) => {
+      // The host has moved on to another job, which will come.
+      if (signal.aborted || error instanceof CancelledError) return;
       const file = error instanceof InputError ? job.inputs[error.input]?.label : undefined;
-      if (!signal.aborted) ended.value = { job, problem: (file ? `${file}: ` : "") + messageOf(error) };
+      ended.value = { job, problem: (file ? `${file}: ` : "") + messageOf(error) };
     },
   );
   return solve;
+}
+
+/** Runs `work` for as long as the tuned job is solved and the condition holds. A failure costs only that work. */
+function whileSolved(
+  condition: () => boolean,
+  work: (solved: Solved, signal: AbortSignal) => Promise<void>,
+): void {
+  const holds = computed(condition);
+  effect(() => {
+    const solved = ofTunedJob.value;
+    if (!solved || !("result" in solved) || !holds.value) return undefined;
+    const controller = new AbortController();
+    untracked(() => work(solved, controller.signal)).catch(() => undefined);
+    return () => controller.abort();
+  });
+}
+
+async function fetchConfidence({ job, result }: Solved, signal: AbortSignal): Promise<void> {
+  if (!result.hasConfidence || resultConfidence.value?.of === result) return;
+  const { confidence } = result.confidence
+    ? result
+    : await fetchSolved<TunedJob>(hostCalls, job, ["confidence"], { signal });
+  resultConfidence.value = confidence && { of: result, pyramid: new Pyramid(confidence) };
 }
 
 export function keepJobSolved(): void {
@@ -109,6 +143,15 @@ export function keepJobSolved(): void {
     if (!outcome && task.value?.name === (fullResult.peek() ?? preview.peek())?.job.task) return;
     fullResult.value = outcome && "result" in outcome ? outcome : undefined;
     preview.value = undefined;
+    if (!fullResult.peek()) resultConfidence.value = undefined;
+  });
+  whileSolved(() => view.overlays.value.includes("confidence"), fetchConfidence);
+  whileSolved(
+    () => !hidden.value,
+    ({ job }, signal) => previews.fitTo(job, signal),
+  );
+  effect(() => {
+    if (hidden.value && !solving.value && !awaited.value) solver.rest();
   });
   effect(() => task.value && (() => (draft.value = undefined)));
   effect(() => {

@@ -25,13 +25,10 @@ async function startWorker(): Promise<WorkerPeer> {
   worker.onmessage = ({ data }: MessageEvent<Message>) => peer.receive(data);
   worker.onerror = ({ message }) =>
     peer.close(new EdgewiseError(`The solver stopped (${message}). Close the editor and open it again.`));
-  document.addEventListener("visibilitychange", () => {
-    if (document.hidden) peer.call("rest", null).catch(() => undefined);
-  });
   return peer;
 }
 
-/** The page's worker, started at first use. Each raster goes there once, and stays while the page holds it. */
+/** A worker of the page, started at first use. Each raster goes there once, and stays while the page holds it. */
 export class WorkerClient {
   private started?: Promise<WorkerPeer>;
   private lastHeld = 0;
@@ -67,6 +64,11 @@ export class WorkerClient {
 
   async benchmark(hooks?: CallHooks): Promise<string> {
     return (await this.peer()).call("benchmark", null, hooks);
+  }
+
+  /** Gives the GPU's memory back, once the solves asked for so far have ended. */
+  rest(): void {
+    this.started?.then((peer) => peer.call("rest", null)).catch(() => undefined);
   }
 
   private peer(): Promise<WorkerPeer> {

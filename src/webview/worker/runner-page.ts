@@ -1,8 +1,10 @@
 // The page that solves when no editor is open to do it: only a webview can reach the GPU.
 import type { HostCalls, SolvingCalls } from "../../protocol/calls";
 import { Peer, type Message } from "../../protocol/peer";
+import { solvingHandlers } from "../../protocol/solving";
+import type { PageJob } from "../../protocol/state";
 import { WorkerClient } from "./client";
-import { solvingHandlers, solveJob } from "./jobs";
+import { solveJob } from "./jobs";
 import { LayerCache } from "./layers";
 
 const vscode = acquireVsCodeApi();
@@ -10,7 +12,7 @@ const worker = new WorkerClient();
 const host: Peer<SolvingCalls, HostCalls> = new Peer<SolvingCalls, HostCalls>(
   (message) => vscode.postMessage(message),
   {
-    ...solvingHandlers((job, hooks) => solveJob(worker, new LayerCache(host), job, hooks)),
+    ...solvingHandlers((job: PageJob, hooks) => solveJob(worker, new LayerCache(host), job, hooks)),
     engine: async ({ choice }) => (await worker.status(choice)).engine,
     benchmark: (_, hooks) => worker.benchmark(hooks),
   },
@@ -19,5 +21,5 @@ addEventListener("message", ({ data }: MessageEvent<Message>) => host.receive(da
 
 const note = document.body.appendChild(document.createElement("p"));
 note.textContent =
-  "Edgewise solves in this tab, and closes it when done. You can hide it; closing it cancels.";
+  "Edgewise needs this tab to reach the GPU, and closes it when done. You can hide it; closing it cancels.";
 void host.call("ready", null);

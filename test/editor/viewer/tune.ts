@@ -38,7 +38,7 @@ export function tuneTests(editor: Editor, viewer: Viewer) {
 
     const plain = await viewer.fingerprint();
     await viewer.role("checkbox", "Confidence").click();
-    expect(await viewer.fingerprint()).not.toBe(plain);
+    await expect.poll(() => viewer.fingerprint()).not.toBe(plain);
 
     await viewer.choose("Comparison mode", "Better or worse");
     await viewer.hover([108, 175]);
