@@ -20,6 +20,5 @@ const host: Peer<SolvingCalls, HostCalls> = new Peer<SolvingCalls, HostCalls>(
 addEventListener("message", ({ data }: MessageEvent<Message>) => host.receive(data));
 
 const note = document.body.appendChild(document.createElement("p"));
-note.textContent =
-  "Edgewise needs this tab to reach the GPU, and closes it when done. You can hide it; closing it cancels.";
+note.textContent = "Edgewise closes this tab when its work is done. You can hide it; closing it cancels.";
 void host.call("ready", null);
