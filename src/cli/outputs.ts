@@ -1,12 +1,11 @@
 // For the commands that make one file and solve nothing: guard the output, make it, write it, and tell.
-import { checkOutputName, type EncodedFile, encodeResult } from "../formats";
+import { checkOutputName, type EncodedFile } from "../formats";
 import type { Cloud } from "../model/cloud/cloud";
 import { encodePly } from "../model/cloud/ply";
 import type { EncodingName } from "../model/depth/encodings";
 import { describeSize, type Raster } from "../model/raster";
 import { corePath, disk } from "../node/disk";
 import { checkCloudName } from "../pipeline/geometry/clouds";
-import type { MadeMap } from "../pipeline/geometry/maps";
 import { checkOutput, type OutputRules, replaceIf, writeFiles } from "../pipeline/guard";
 import { counted, note, printJson } from "./terminal";
 
@@ -27,19 +26,6 @@ async function guarded(output: string, inputs: Inputs, { force }: OutputFlags): 
   };
   await checkOutput(disk, output, rules);
   return rules;
-}
-
-export async function encodeMade(
-  { raster, like, notices }: MadeMap,
-  output: string,
-  flags: OutputFlags,
-): Promise<Encoded> {
-  const encoded = await encodeResult(raster, output, {
-    content: "depth",
-    like,
-    encoding: flags.outputEncoding,
-  });
-  return { raster, chunks: encoded.chunks, notices: [...notices, ...encoded.notices] };
 }
 
 export async function writeMap(

@@ -1,5 +1,6 @@
 import type * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { registerGeometry } from "./commands/geometry";
 import { registerDataSets } from "./datasets";
 import { Editors } from "./editor/editors";
 import { registerEditors } from "./editor/provider";
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerEditors(context, editors, choices),
     ...registerCommands(editors),
     ...registerDataSets(context.globalStorageUri, editors, choices),
+    ...registerGeometry(editors, choices),
     registerEvaluate(choices),
     registerReports(editors, choices),
   );

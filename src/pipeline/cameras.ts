@@ -6,6 +6,7 @@ import type { CameraFile } from "../model/camera/camera-file";
 import { isInGuideCamera, type Rig } from "../model/camera/rig";
 import { Trajectory } from "../model/camera/trajectory";
 import type { Transform } from "../model/camera/transform";
+import { typedCamera, type TypedIntrinsics } from "../model/camera/typed";
 import { EdgewiseError } from "../model/errors";
 import type { FileSystem } from "../model/files";
 import { childPath, extensionOf, folderOf } from "../model/paths";
@@ -16,6 +17,8 @@ import type { Storage } from "./ports";
 export interface CameraScene extends CameraFiles, Partial<Omit<SceneFiles, keyof CameraFiles>> {
   /** The map is in the guide's camera, whatever others the scene has. */
   readonly isRegistered?: boolean;
+  /** In place of the map's camera's own. */
+  readonly intrinsics?: TypedIntrinsics;
 }
 
 export interface LoadedCameraFile extends CameraFile {
@@ -128,6 +131,12 @@ export class Cameras {
 
   /** The cameras of a map of this size. Absent if the scene has no calibration and its data set no usual camera. */
   async rigOf(scene: CameraScene, size: Size, asked = false): Promise<Rig | undefined> {
+    const rig = await this.rigInFiles(scene, size, asked);
+    const camera = typedCamera(rig?.camera, size, scene.intrinsics);
+    return camera && { ...rig, camera };
+  }
+
+  private async rigInFiles(scene: CameraScene, size: Size, asked: boolean): Promise<Rig | undefined> {
     const { image, depths } = scene;
     const camera = await this.cameraOf(scene);
     if (!camera) return undefined;

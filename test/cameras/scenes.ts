@@ -12,6 +12,9 @@ export const grey = (valueAt, zoom = 1) =>
   );
 export const MILLIMETRES = '{ "version": 1, "encoding": "millimetres" }';
 
+const inFolder = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, content]) => [folder + name, Buffer.from(content)]));
+
 /** A wall at 1 m ends at column 20 of the depth, and at column 26 of the picture. The far wall is at 3 m. */
 export async function unregistered(zoom = 1, folder = "") {
   const files = {
@@ -22,7 +25,17 @@ export async function unregistered(zoom = 1, folder = "") {
     "depth_to_color.txt": movedBy(0.06),
     "edgewise.json": MILLIMETRES,
   };
-  return Object.fromEntries(
-    Object.entries(files).map(([name, content]) => [folder + name, Buffer.from(content)]),
-  );
+  return inFolder(folder, files);
+}
+
+/** A camera that steps 0.3 m to the right for each frame, along a wall that is 2 m away. */
+export async function walk(folder = "") {
+  const files = { "intrinsics.txt": K, "edgewise.json": MILLIMETRES };
+  for (const frame of [0, 1, 2])
+    Object.assign(files, {
+      [`depth/${frame}.png`]: await millimetres(() => 2000),
+      [`color/${frame}.png`]: await grey(() => 60 + 60 * frame),
+      [`pose/${frame}.txt`]: movedBy(0.3 * frame),
+    });
+  return inFolder(folder, files);
 }

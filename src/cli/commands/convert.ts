@@ -11,7 +11,7 @@ import { geometryHost } from "../../node/geometry";
 import { readNamed } from "../../node/host";
 import { openFile } from "../../node/open-file";
 import { cloudOfInput } from "../../pipeline/geometry/clouds";
-import { convertMap, readMap } from "../../pipeline/geometry/maps";
+import { convertMap, encodeMade, readMap } from "../../pipeline/geometry/maps";
 import { addCameraFlags, type CameraFlags, cameraFilesOf } from "../camera-flags";
 import {
   addInterpretationFlags,
@@ -20,7 +20,7 @@ import {
   interpretationOf,
   type InterpretationFlags,
 } from "../interpretation-flags";
-import { type Encoded, encodeMade, type OutputFlags, writeCloud, writeMap } from "../outputs";
+import { type Encoded, type OutputFlags, writeCloud, writeMap } from "../outputs";
 
 interface Flags extends InterpretationFlags, CameraFlags, OutputFlags {
   readonly raw?: boolean;
@@ -54,7 +54,11 @@ async function otherKind(input: string, output: string, to: DepthKind, flags: Fl
   const host = geometryHost();
   const map = await readMap(host, input, interpretationOf(flags));
   const made = await convertMap(host, map, to, cameraFilesOf(flags));
-  return encodeMade({ ...made, notices: [...readingNotices(map.origin), ...made.notices] }, output, flags);
+  return encodeMade(
+    { ...made, notices: [...readingNotices(map.origin), ...made.notices] },
+    output,
+    flags.outputEncoding,
+  );
 }
 
 async function points(input: string, flags: Flags): Promise<Cloud> {

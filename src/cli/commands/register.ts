@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { choicesForCompanion } from "../../model/depth/interpretation";
 import { corePath } from "../../node/disk";
 import { geometryHost } from "../../node/geometry";
+import { encodeMade } from "../../pipeline/geometry/maps";
 import { registerFile } from "../../pipeline/geometry/register";
 import { addCameraFlags, type CameraFlags, cameraFilesOf } from "../camera-flags";
 import {
@@ -10,7 +11,7 @@ import {
   interpretationOf,
   type InterpretationFlags,
 } from "../interpretation-flags";
-import { encodeMade, type OutputFlags, writeMap } from "../outputs";
+import { type OutputFlags, writeMap } from "../outputs";
 
 interface Flags extends InterpretationFlags, CameraFlags, OutputFlags {
   readonly guide: string;
@@ -24,7 +25,7 @@ function register(typed: string, flags: Flags): Promise<void> {
     const { width, height } = (await host.read(image, "picture", choicesForCompanion("picture", chosen)))
       .raster;
     const made = await registerFile(host, input, { ...given, image, size: { width, height } }, chosen);
-    return encodeMade(made, output, flags);
+    return encodeMade(made, output, flags.outputEncoding);
   });
 }
 

@@ -4,11 +4,15 @@ import type { Interpretation } from "../../model/depth/interpretation";
 import type { IntegerStorage } from "../../model/depth/quantise";
 import type { Change } from "../../evaluation/change";
 import type { Scoring } from "../../evaluation/protocol";
-import type { Raster, Region, Size } from "../../model/raster";
+import type { FileStamp, FolderEntry } from "../../model/files";
+import type { DepthKind, Raster, Region, Size } from "../../model/raster";
 import type { Content } from "../../model/task-declaration";
 import type { EncodeOptions, Origin } from "../../formats";
+import type { CameraScene } from "../../pipeline/cameras";
 import type { FigureRequest } from "../../pipeline/evaluate/figure";
 import type { Frame, Outcome } from "../../pipeline/evaluate/frame";
+import type { MapCloudOptions, MergeOptions } from "../../pipeline/geometry/clouds";
+import type { Target } from "../../pipeline/geometry/register";
 import type { ReadAs, MapAt } from "../../pipeline/ports";
 import type { Message } from "../../protocol/peer";
 import type { LayerInfo } from "../../protocol/state";
@@ -40,6 +44,10 @@ export interface Near {
   readonly near: string;
 }
 
+interface Place extends Near {
+  readonly path: string;
+}
+
 export interface Encoded {
   readonly bytes: Uint8Array;
   readonly notices: readonly string[];
@@ -47,12 +55,34 @@ export interface Encoded {
 
 /** What the worker thread asks back, where only it can tell which files are needed. */
 export interface FileCalls {
-  data(params: Near & { path: string }): FileToDecode["data"];
-  camera(params: Near & { path: string }): Camera;
+  data(params: Place): FileToDecode["data"];
+  list(params: Place): readonly FolderEntry[];
+  stat(params: Place): FileStamp | undefined;
+  read(params: Place): Uint8Array;
+  /** As `resolveInput`. */
+  resolve(params: Place & { content: Content; chosen?: Interpretation }): Interpretation | undefined;
+}
+
+/** A map to read, and the name whose format the new one takes. */
+type Remake = Place & { readonly interpretation?: Interpretation; readonly name: string };
+
+/** Each gives a file's bytes. */
+export interface GeometryCalls {
+  register(params: Remake & Target): Encoded;
+  convert(params: Remake & CameraScene & { to: DepthKind }): Encoded;
+  merge(
+    params: Near &
+      Pick<MergeOptions, "voxel" | "interpretation" | "intrinsics"> & { maps: readonly string[] },
+  ): Encoded;
+  /** The file is held as it was `read`, and as it is `shown`. A `result` takes the place of those pixels. */
+  points(
+    params: Place &
+      Omit<MapCloudOptions, "picture"> & { read: string; shown: string; result?: Raster; guide?: string },
+  ): Encoded;
 }
 
 /** What the extension host asks of its worker thread, which holds all decoded pixels. */
-export interface CodecCalls {
+export interface CodecCalls extends GeometryCalls {
   /** Holds the pixels under `id` until they are released. */
   decode(params: FileToDecode & { id: string }): Decoded;
   move(params: Move & { id: string }): Decoded;

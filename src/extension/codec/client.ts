@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import * as vscode from "vscode";
 import { EdgewiseError } from "../../model/errors";
-import { readCamera } from "../../pipeline/cameras";
+import type { FileSystem } from "../../model/files";
+import { resolveInput } from "../../pipeline/inputs";
 import { type Handlers, Peer, type Message } from "../../protocol/peer";
 import { readContent } from "../files/git";
 import { storage } from "../files/storage";
@@ -11,7 +12,7 @@ import { type CodecCalls, type FileCalls, type FileToDecode, transferablesOf } f
 /** Long enough to bridge the step from one file to the next. */
 const IDLE_MS = 5000;
 
-type CodecThread = Pick<Peer<FileCalls, CodecCalls>, "call">;
+export type CodecThread = Pick<Peer<FileCalls, CodecCalls>, "call">;
 
 /** The right to use the worker thread. It ends, and gives its memory back, once no one has one. */
 export interface CodecLease {
@@ -31,9 +32,16 @@ export async function dataOf(uri: vscode.Uri): Promise<FileToDecode["data"]> {
   return uri.scheme === "file" ? uri.fsPath : new Uint8Array(await readContent(uri));
 }
 
+const filesAt = (near: string): FileSystem => storage.filesAt(vscode.Uri.parse(near));
+const uriAt = (near: string, path: string): vscode.Uri => storage.at(vscode.Uri.parse(near), path);
+
 const fileHandlers: Handlers<FileCalls> = {
-  data: ({ near, path }) => dataOf(storage.at(vscode.Uri.parse(near), path)),
-  camera: ({ near, path }) => readCamera(storage, storage.at(vscode.Uri.parse(near), path)),
+  data: ({ near, path }) => dataOf(uriAt(near, path)),
+  list: ({ near, path }) => filesAt(near).list(path),
+  stat: ({ near, path }) => filesAt(near).stat(path),
+  read: async ({ near, path }) => new Uint8Array(await filesAt(near).read(path)),
+  resolve: async ({ near, path, content, chosen }) =>
+    (await resolveInput(storage, uriAt(near, path), content, chosen)).interpretation,
 };
 
 let running: Thread | undefined;

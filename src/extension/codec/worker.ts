@@ -41,6 +41,7 @@ import {
   transferablesOf,
 } from "./calls";
 import { describe } from "./describe";
+import { geometryHandlers, geometryHost, type Thread } from "./geometry";
 
 const port = parentPort!;
 
@@ -109,23 +110,24 @@ function byShortName<Result>(path: string, action: Promise<Result>): Promise<Res
   });
 }
 
+const thread: Thread = {
+  call: (name, params) => host.call(name, params),
+  open: async (near, path) => bytesOf(await host.call("data", { near, path })),
+  held: heldFile,
+};
+
 function readerAt(near: string): MapReader {
   return {
-    async decode({ address: path, interpretation }, content) {
-      return decodeFile(
-        await bytesOf(await host.call("data", { near, path })),
-        path,
-        content,
-        interpretation,
-      );
-    },
-    camera: (path) => host.call("camera", { near, path }),
+    decode: async ({ address: path, interpretation }, content) =>
+      decodeFile(await thread.open(near, path), path, content, interpretation),
+    camera: (path) => geometryHost(thread, near).cameras.camera(path),
   };
 }
 
 const host: Peer<CodecCalls, FileCalls> = new Peer<CodecCalls, FileCalls>(
   (message) => port.postMessage(message, transferablesOf(message)),
   {
+    ...geometryHandlers(thread),
     decode: async ({ id, ...file }) =>
       hold(id, { ...(await byShortName(file.name, load(file))), chosen: file.interpretation }),
     move: ({ id, ...move }) => hold(id, moved(move)),

@@ -1,22 +1,24 @@
 // Writes what a page exports.
 import type * as vscode from "vscode";
-import type { LoadedInput } from "../../formats";
-import { placeLike } from "../../formats/output/placement";
-import type { Cloud } from "../../model/cloud/cloud";
-import { encodePly } from "../../model/cloud/ply";
 import { messageOf } from "../../model/errors";
 import { stemOf } from "../../model/paths";
-import type { Raster } from "../../model/raster";
-import { Cameras } from "../../pipeline/cameras";
-import { cloudOfInput } from "../../pipeline/geometry/clouds";
-import { type GeometryHost, readMap } from "../../pipeline/geometry/maps";
+import { checkCloudName } from "../../pipeline/geometry/clouds";
+import { checkOutput } from "../../pipeline/guard";
 import type { HostCalls } from "../../protocol/calls";
-import type { ParamsOf } from "../../protocol/peer";
+import type { CallHooks, ParamsOf } from "../../protocol/peer";
+import type { Encoded } from "../codec/calls";
+import { type CodecThread, withCodec } from "../codec/client";
 import { announceWritten, askDestination } from "../files/dialogs";
 import { storage, writeChosen } from "../files/storage";
-import { siblingOf, workingFileOf } from "../files/uris";
-import { pictureSizeOf, type PixelSource, sourceById } from "../layers/source";
+import { nameOf, siblingOf, workingFileOf } from "../files/uris";
+import { sourceById } from "../layers/source";
+import { warn } from "../log";
+import { withProgress } from "../progress";
+import { followsGuide } from "./camera";
 import type { DepthDocument } from "./document";
+
+/** Most files are made in less than this, and then need no notification. */
+const QUIET_MS = 500;
 
 function askFor(document: DepthDocument, format: string, ending: string): Promise<vscode.Uri> {
   const file = workingFileOf(document.uri);
@@ -30,40 +32,49 @@ export async function exportPng(document: DepthDocument, bytes: Uint8Array): Pro
   announceWritten(uri);
 }
 
-/** A source's pixels, or a `result` that covers the same view. */
-async function loadedFrom(source: PixelSource, result?: Raster): Promise<LoadedInput> {
-  const { info, origin } = await source.decode();
-  const raster = result ?? (await source.pixels({ x: 0, y: 0, width: info.width, height: info.height }, 1));
-  const { width, height } = raster;
-  const metadata = { ...origin.file.metadata, ...placeLike(origin.file, raster) };
-  return { ...origin, raster, file: { ...origin.file, width, height, metadata } };
+/** Has the worker thread make a file that the user has named in a dialog. It may replace none of the `inputs`. */
+export async function writeMade(
+  uri: vscode.Uri,
+  inputs: readonly vscode.Uri[],
+  make: (codec: CodecThread, hooks: CallHooks) => Promise<Encoded>,
+): Promise<void> {
+  await checkOutput(storage, uri, { protect: inputs, ifExists: "replace" });
+  const write = async (hooks: CallHooks): Promise<readonly string[]> => {
+    const { bytes, notices } = await withCodec((codec) => make(codec, hooks));
+    await writeChosen(uri, bytes, inputs, hooks.signal);
+    return notices;
+  };
+  announceWritten(uri, await withProgress(`Writing ${nameOf(uri)}`, write, { delayMs: QUIET_MS }));
 }
 
 export async function exportPoints(
   document: DepthDocument,
-  { layer, result, guide, ...camera }: ParamsOf<HostCalls["exportPoints"]>,
+  { layer, guide, ...rest }: ParamsOf<HostCalls["exportPoints"]>,
 ): Promise<void> {
   const uri = await askFor(document, "PLY", "ply");
-  const source = sourceById(document.layers.inUse, layer);
-  const file = workingFileOf(source.spec.address);
-  const host: GeometryHost = {
-    cameras: new Cameras(storage.filesAt(file), (path) => pictureSizeOf(file.with({ path }))),
-    async read(path, content) {
-      if (path === file.path) return loadedFrom(source, result);
-      const other = document.layers.borrow({ address: file.with({ path }), content });
-      return loadedFrom(other).finally(() => other.release());
-    },
+  checkCloudName(uri.path);
+  const { inUse } = document.layers;
+  const source = sourceById(inUse, layer);
+  const { address, move } = source.spec;
+  await source.decode();
+  const picture =
+    guide === undefined
+      ? undefined
+      : await sourceById(inUse, guide)
+          .decode()
+          .then(
+            () => guide,
+            (error: unknown) => void warn(`The points have no colours. ${messageOf(error)}`),
+          );
+  const file = workingFileOf(address);
+  const params = {
+    ...rest,
+    near: String(file),
+    path: storage.pathOf(file),
+    read: move?.from ?? layer,
+    shown: layer,
+    guide: picture,
+    isRegistered: followsGuide(document.history.shown) || undefined,
   };
-  const map = await readMap(host, file.path);
-  const coloured = async (id: string): Promise<Cloud> =>
-    cloudOfInput(host, map, { ...camera, picture: await loadedFrom(sourceById(document.layers.inUse, id)) });
-  // The guide was only found beside the map, so one that does not fit must not cost the points.
-  const uncoloured = async (error?: unknown): Promise<Cloud> => {
-    const plain = await cloudOfInput(host, map, camera);
-    const lack = error === undefined ? [] : [`The points have no colours. ${messageOf(error)}`];
-    return { ...plain, notices: [...plain.notices, ...lack] };
-  };
-  const cloud = await (guide === undefined ? uncoloured() : coloured(guide).catch(uncoloured));
-  await writeChosen(uri, encodePly(cloud), document.files);
-  announceWritten(uri, cloud.notices);
+  await writeMade(uri, document.files, (codec, hooks) => codec.call("points", params, hooks));
 }

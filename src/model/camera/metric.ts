@@ -14,10 +14,15 @@ export interface DepthMap {
   readonly guessedUnit?: "m" | "mm";
 }
 
-/** A sensor's whole numbers of over 8 bits are taken for millimetres, and anything else for metres. */
+/** Millimetres if they are a sensor's whole numbers of over 8 bits, or if most are over 255. Else metres. */
 export function guessUnit({ data }: FloatRaster): "m" | "mm" {
-  const isWhole = data.every((value) => Number.isInteger(value) || Number.isNaN(value));
-  return isWhole && data.some((value) => value > 255) ? "mm" : "m";
+  let [known, large, isWhole] = [0, 0, true];
+  for (const value of data) {
+    if (value > 0) known++;
+    if (value > 255) large++;
+    isWhole &&= Number.isInteger(value) || Number.isNaN(value);
+  }
+  return large > (isWhole ? 0 : known / 2) ? "mm" : "m";
 }
 
 export function metresPerUnit({ raster, unit, guessedUnit }: DepthMap): {

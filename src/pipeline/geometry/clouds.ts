@@ -7,8 +7,6 @@ import type { LoadedInput } from "../../formats";
 import { inEightBits } from "../../formats/output/picture";
 import { fitCamera } from "../../model/camera/camera";
 import type { Rig } from "../../model/camera/rig";
-import { compose, IDENTITY, invert } from "../../model/camera/transform";
-import { type TypedIntrinsics, withIntrinsics } from "../../model/camera/typed";
 import { type Cloud, cloudOfMap, type Colouring } from "../../model/cloud/cloud";
 import { cloudOfElevation } from "../../model/cloud/elevation";
 import { VoxelGrid } from "../../model/cloud/voxels";
@@ -16,13 +14,14 @@ import type { Interpretation } from "../../model/depth/interpretation";
 import { placementOf, relate, sameShape } from "../../model/depth/placement";
 import { CancelledError, EdgewiseError, UsageError } from "../../model/errors";
 import type { FileSystem } from "../../model/files";
-import { childPath, compareNaturally, extensionOf, folderOf } from "../../model/paths";
+import { childPath, compareNaturally, extensionOf, folderOf, nameOf, stemOf } from "../../model/paths";
 import { describeSize, type Raster } from "../../model/raster";
 import type { CameraScene } from "../cameras";
 import { sceneOfMap, sourceOfMap } from "../map-scene";
 import { recipePathOf } from "../recipe-file";
 import { Sequences } from "../sequences";
 import { type GeometryHost, guessesOf, lackOfCamera, type MapInput, readMap, rigOrGuess } from "./maps";
+import { placeMap } from "./place";
 
 export function checkCloudName(path: string): void {
   if (extensionOf(path) !== ".ply")
@@ -55,30 +54,22 @@ export interface MapCloudOptions extends CameraScene {
   readonly picture?: Picture;
   /** In degrees across the width, in place of any calibration. */
   readonly fieldOfView?: number;
-  /** In place of the camera's own. */
-  readonly intrinsics?: TypedIntrinsics;
 }
 
 /** In its camera's frame, or at its map coordinates if it is georeferenced. */
 export async function cloudOfInput(
   host: GeometryHost,
   map: MapInput,
-  { picture, fieldOfView, intrinsics, ...given }: MapCloudOptions,
+  { picture, fieldOfView, ...given }: MapCloudOptions,
 ): Promise<Cloud> {
   if (!map.raster.data.some(Number.isFinite))
     throw new EdgewiseError(`${map.path ?? "The map"}: No pixel has a value. Check how it is read.`);
   const geo =
-    (given.calibration ?? fieldOfView ?? intrinsics) === undefined &&
+    (given.calibration ?? fieldOfView ?? given.intrinsics) === undefined &&
     map.origin?.file.metadata.georeferencing;
   const terrain = geo && cloudOfElevation(map, geo, picture && colouringOf(map, picture));
   if (terrain) return terrain;
-  const found = await rigOrGuess(
-    host,
-    await sceneOfMap(host.cameras.files, map.path, given),
-    map,
-    fieldOfView,
-  );
-  const rig = intrinsics ? { ...found, camera: withIntrinsics(found.camera, intrinsics) } : found;
+  const rig = await rigOrGuess(host, await sceneOfMap(host.cameras.files, map.path, given), map, fieldOfView);
   const cloud = cloudOfMap(map, rig.camera, picture && colouringOf(map, picture, rig));
   if (cloud.positions.length === 0)
     throw new EdgewiseError(
@@ -97,7 +88,7 @@ async function looseMaps(listings: Listings, folder: string, levels = 4): Promis
   return maps;
 }
 
-async function mapsIn(files: FileSystem, folder: string, select?: string): Promise<string[]> {
+export async function mapsIn(files: FileSystem, folder: string, select?: string): Promise<string[]> {
   const scenes = (
     await Promise.all((await findDataSets(files, folder)).map((dataSet) => dataSet.scenes()))
   ).flat();
@@ -118,9 +109,20 @@ async function mapsIn(files: FileSystem, folder: string, select?: string): Promi
   throw new EdgewiseError(`${folder}: No depth frames were found. ${cure}.`);
 }
 
+/** The maps in this one's folder whose names go with their frames as its own does. */
+export async function mapsLike(sequences: Sequences, map: string): Promise<string[]> {
+  const { files } = sequences.cameras;
+  const { path } = await sourceOfMap(files, map);
+  const names = new Set((await files.list(folderOf(map))).map(({ name }) => name));
+  return (await sequences.of(path)).frames
+    .map((frame) => nameOf(map).replace(stemOf(path), () => stemOf(frame.map)))
+    .filter((name) => names.delete(name))
+    .map((name) => childPath(folderOf(map), name));
+}
+
 export const USUAL_VOXEL = 0.01;
 
-export interface MergeOptions extends CameraFiles {
+export interface MergeOptions extends CameraFiles, Pick<CameraScene, "intrinsics"> {
   /** The side of a voxel, in metres. */
   readonly voxel?: number;
   /** A pattern for how the maps' paths end. By default, each scene's likeliest. */
@@ -135,17 +137,24 @@ export interface MergedCloud extends Cloud {
   readonly frames: number;
 }
 
-/** Holds one frame at a time. A frame with a bad pose is left out, with a notice. */
 export async function mergeFolder(
   host: GeometryHost,
   folder: string,
-  options: MergeOptions = {},
+  { select, ...options }: MergeOptions = {},
 ): Promise<MergedCloud> {
-  const { voxel = USUAL_VOXEL, select, interpretation, signal, onProgress, ...given } = options;
+  return mergeMaps(host, await mapsIn(host.cameras.files, folder, select), options);
+}
+
+/** Holds one frame at a time. A frame with a bad pose is left out, with a notice. */
+export async function mergeMaps(
+  host: GeometryHost,
+  maps: readonly string[],
+  options: Omit<MergeOptions, "select">,
+): Promise<MergedCloud> {
+  const { voxel = USUAL_VOXEL, interpretation, signal, onProgress, ...given } = options;
   if (!(voxel > 0 && voxel < Infinity))
     throw new UsageError(`The voxel is ${voxel}. Give its side in metres, above 0.`);
   const { cameras } = host;
-  const maps = await mapsIn(cameras.files, folder, select);
   const [sequences, grid] = [new Sequences(cameras, given), new VoxelGrid(voxel)];
   const [notices, problems] = [new Set<string>(), new Set<string>()];
   let frames = 0;
@@ -153,16 +162,12 @@ export async function mergeFolder(
   for (const [index, path] of maps.entries()) {
     if (signal?.aborted) throw new CancelledError();
     onProgress?.(index, maps.length);
-    const source = await sourceOfMap(cameras.files, path);
-    const sequence = await sequences.of(source.path);
-    const { scene, pose, problem } = await sequence.posed(sequence.indexOf(source.path));
+    const { source, sequence, scene, pose, problem } = await placeMap(sequences, path);
     const own = { folder: folderOf(source.path), poses: scene.pose ?? scene.calibration };
     if (!first) for (const gap of await sequence.gaps()) notices.add(gap);
     first ??= own;
     if (own.folder !== first.folder && own.poses !== first.poses)
-      throw new EdgewiseError(
-        `${folder}: ${first.folder} and ${own.folder} are two sequences. Select one of them.`,
-      );
+      throw new EdgewiseError(`${first.folder} and ${own.folder} are two sequences. Select one of them.`);
     if (!pose) {
       problems.add(
         problem ?? `${source.path}: No poses were found. Add a pose/ folder or a trajectory, or name one.`,
@@ -170,16 +175,11 @@ export async function mergeFolder(
       continue;
     }
     const map = await readMap(host, path, interpretation);
-    const rig = await cameras.rigOf(
-      { ...scene, depths: [source.path], isRegistered: source.isRegistered },
-      map.raster,
-    );
+    const rig = await cameras.rigOf(scene, map.raster);
     if (!rig) throw lackOfCamera(source);
     const picture = scene.image === undefined ? undefined : await host.read(scene.image, "picture");
     const cloud = cloudOfMap(map, rig.camera, picture && colouringOf(map, picture, rig));
-    // The poses are those of the capture's own camera, which a result may have left for the guide's.
-    const moved = source.wasMoved ? await cameras.extrinsicsOf(scene) : undefined;
-    grid.add(cloud, compose(pose, invert(moved ?? IDENTITY)));
+    grid.add(cloud, pose);
     for (const notice of [...guessesOf(rig), ...cloud.notices]) notices.add(notice);
     frames++;
   }

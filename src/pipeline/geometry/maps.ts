@@ -1,8 +1,10 @@
 // The maps that cameras act on, whether they come from files or from memory.
-import type { LoadedInput, Origin } from "../../formats";
+import { type EncodedFile, encodeResult, type LoadedInput, type Origin } from "../../formats";
 import { type Camera, guessCamera } from "../../model/camera/camera";
 import { type Converted, convertKind, type DepthMap, guessUnit } from "../../model/camera/metric";
 import type { Rig } from "../../model/camera/rig";
+import { withIntrinsics } from "../../model/camera/typed";
+import type { EncodingName } from "../../model/depth/encodings";
 import type { Interpretation } from "../../model/depth/interpretation";
 import { EdgewiseError } from "../../model/errors";
 import type { DepthKind, FloatRaster } from "../../model/raster";
@@ -28,13 +30,30 @@ export interface MadeMap extends Converted {
 }
 
 export async function readMap(host: GeometryHost, path: string, chosen?: Interpretation): Promise<MapInput> {
-  const { raster, ...origin } = await host.read(path, "depth", chosen);
+  return mapOf(host, path, await host.read(path, "depth", chosen));
+}
+
+export async function mapOf(
+  host: GeometryHost,
+  path: string,
+  { raster, ...origin }: LoadedInput,
+): Promise<MapInput> {
   const { kind, unit, alongRay } = origin.meaning ?? {};
+  const map = { raster: raster as FloatRaster, kind, unit, alongRay, path, origin };
+  if (unit || kind === "disparity") return map;
   // A result in floats no longer shows that its input held a sensor's whole numbers.
-  const source = unit || kind === "disparity" ? path : (await sourceOfMap(host.cameras.files, path)).path;
+  const source = (await sourceOfMap(host.cameras.files, path)).path;
   const input = source === path ? undefined : await host.read(source, "depth").catch(() => undefined);
-  const guessedUnit = input && guessUnit(input.raster as FloatRaster);
-  return { raster: raster as FloatRaster, kind, unit, guessedUnit, alongRay, path, origin };
+  return { ...map, guessedUnit: guessUnit((input?.raster ?? raster) as FloatRaster) };
+}
+
+export async function encodeMade(
+  { raster, like, notices }: MadeMap,
+  path: string,
+  encoding?: EncodingName,
+): Promise<EncodedFile & { readonly raster: FloatRaster }> {
+  const encoded = await encodeResult(raster, path, { content: "depth", like, encoding });
+  return { raster, chunks: encoded.chunks, notices: [...notices, ...encoded.notices] };
 }
 
 /** For values that are not the input's, so that they take none of its encoding. */
@@ -84,7 +103,7 @@ export async function rigOrGuess(
   fieldOfView?: number,
 ): Promise<Rig> {
   const rig = fieldOfView === undefined ? await cameras.rigOf(scene, map.raster) : undefined;
-  return rig ?? { camera: guessCamera(map.raster, fieldOfView) };
+  return rig ?? { camera: withIntrinsics(guessCamera(map.raster, fieldOfView), scene.intrinsics) };
 }
 
 /** Between depth and disparity, or from depth along the ray to depth along the axis. */

@@ -8,7 +8,8 @@ import { type Shown, shown } from "../display/shown";
 import { type Field, fetchDetail, pixelAt, valueAt } from "../pixels/field";
 import { cellAt } from "../pixels/grid";
 import { screenScale, zoomToActualSize } from "../stage/navigation";
-import { ask, camera } from "../state/host";
+import { knownCamera } from "../state/camera";
+import { ask } from "../state/host";
 import { engine } from "../state/solving";
 import { current, fileKey, loaded } from "../state/versions";
 import { cursor, cursorByKeys, inspected, reveal, view } from "../state/view";
@@ -24,8 +25,9 @@ function describe({ composite, bands, scalar, standard, unit }: Shown, at: Point
   if (!values) return "…";
   if (values.some(Number.isNaN)) return "missing";
   const text = withUnit(values.map(formatExact).join(", "), unit);
-  const metres = unit !== "m" && toMetres(standard, camera.value)?.(values[0]);
-  return metres ? `${text} (${formatNumber(metres)} m)` : text;
+  const metres = unit !== "m" && toMetres(standard, knownCamera.value)?.(values[0]);
+  const isGuess = standard.kind === "disparity" && knownCamera.value?.guess !== undefined;
+  return metres ? `${text} (${formatNumber(metres)} m${isGuess ? ", guessed" : ""})` : text;
 }
 
 /** The pixel under the cursor, in each version shown. */

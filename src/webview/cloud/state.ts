@@ -3,11 +3,9 @@ import { computed, effect, signal } from "@preact/signals";
 import { type SizedCamera, guessCamera, scaleCamera } from "../../model/camera/camera";
 import { depthOf, guessUnit } from "../../model/camera/metric";
 import type { Point as Point3 } from "../../model/camera/transform";
-import { withIntrinsics } from "../../model/camera/typed";
 import { groundOf } from "../../model/cloud/elevation";
 import { robustRange } from "../../model/colour/distribution";
 import { widened } from "../../model/colour/scale";
-import { sameShape } from "../../model/depth/placement";
 import type { Georeferencing } from "../../model/depth/stored";
 import { type Point, formatNumber } from "../../model/numbers";
 import { guidePaintings, versionPictures } from "../display/pictures";
@@ -15,6 +13,7 @@ import { shown, showsReference, steadyOnes } from "../display/shown";
 import { type Field, fetchDetail, pixelAt, valueAt } from "../pixels/field";
 import { cellAt, gridOver } from "../pixels/grid";
 import { distributionIn } from "../pixels/ranges";
+import { knownCamera, openedSize, typedIntrinsics } from "../state/camera";
 import { ask, camera, layers } from "../state/host";
 import { stable } from "../state/signals";
 import { current, input, loaded, openedKey } from "../state/versions";
@@ -50,22 +49,10 @@ const steady = computed(() =>
   steadyOnes(shown.value.filter(({ version }) => version.content === "depth")).at(-1)!,
 );
 
-const openedSize = computed(() => {
-  const { width, height } = loaded(openedKey.value) ?? steady.value.standard;
-  return { width, height };
-});
-
-/** They carry over to the next file, but mean nothing for one of another shape. */
-export const typedIntrinsics = computed(() => {
-  const typed = view.intrinsics.value;
-  return typed && sameShape(typed, openedSize.value) ? typed : undefined;
-});
-
 /** In the pixels that the user typed in, or else in those of the opened file. */
 export const cameraInForce = stable((): SizedCamera => {
-  const size = typedIntrinsics.value ?? openedSize.value;
-  const found = camera.value ? scaleCamera(camera.value, size) : guessCamera(size, view.fieldOfView.value);
-  return withIntrinsics(found, size);
+  const size = typedIntrinsics.value ?? openedSize.value ?? steady.value.standard;
+  return knownCamera.value ? scaleCamera(knownCamera.value, size) : guessCamera(size, view.fieldOfView.value);
 });
 
 /** What the host must know to find the same camera. A georeferenced height field takes none. */

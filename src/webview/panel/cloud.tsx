@@ -1,13 +1,15 @@
 // The panel's section for the 3D view.
 import type { VNode } from "preact";
-import { INTRINSICS } from "../../model/camera/typed";
+import { type TypedName, typedNames } from "../../model/camera/typed";
 import { axisOf } from "../../model/colour/scale";
 import { formatNumber } from "../../model/numbers";
 import { nameOf } from "../../model/paths";
 import { describeSize } from "../../model/raster";
-import { cameraInForce, cloudInput, distance, picks, projectionName, typedIntrinsics } from "../cloud/state";
+import { cameraInForce, cloudInput, distance, picks, pointGuide, projectionName } from "../cloud/state";
+import { shown } from "../display/shown";
 import { pixelAt } from "../pixels/field";
-import { actionError, camera } from "../state/host";
+import { typedIntrinsics } from "../state/camera";
+import { actionError, camera, page } from "../state/host";
 import { keyOfRole } from "../state/versions";
 import { view } from "../state/view";
 import { DropdownRow, Note, Row, Slider } from "../ui/controls";
@@ -22,16 +24,25 @@ const POINT_COLOURS = [
   ["values", "Colour map"],
 ] as const;
 
-function type(name: (typeof INTRINSICS)[number], value?: number): void {
-  if (name.startsWith("f") && value !== undefined && value <= 0)
-    return void (actionError.value = "A focal length must be above 0.");
+/** The last two turn a disparity into metres. */
+const CAMERA_ROWS: readonly (readonly [caption: string, ...TypedName[]])[] = [
+  ["fx, fy", "fx", "fy"],
+  ["cx, cy", "cx", "cy"],
+  ["Baseline (mm)", "baseline"],
+  ["doffs (px)", "doffs"],
+];
+
+function type(name: TypedName, value?: number): void {
+  if (["fx", "fy", "baseline"].includes(name) && value !== undefined && value <= 0)
+    return void (actionError.value = `A ${name === "baseline" ? name : "focal length"} must be above 0.`);
   const { width, height } = cameraInForce.value;
   view.intrinsics.value = { width, height, ...typedIntrinsics.value, [name]: value };
 }
 
 function CameraControls(): VNode {
   const [inForce, { fieldOfView }] = [cameraInForce.value, view];
-  const typed = INTRINSICS.filter((name) => typedIntrinsics.value?.[name] !== undefined);
+  const typed = typedNames(typedIntrinsics.value, inForce);
+  const rows = CAMERA_ROWS.slice(0, shown.value.some(({ version }) => version.kind === "disparity") ? 4 : 2);
   const { source, guess } = inForce;
   const origins = [
     source && `The camera comes from ${nameOf(source)}.`,
@@ -54,12 +65,12 @@ function CameraControls(): VNode {
           <span class="amount">{fieldOfView.value}°</span>
         </Row>
       )}
-      {[INTRINSICS.slice(0, 2), INTRINSICS.slice(2)].map((pair) => (
-        <Row caption={pair.join(", ")}>
-          {pair.map((name) => (
+      {rows.map(([caption, ...names]) => (
+        <Row caption={caption}>
+          {names.map((name) => (
             <NumberField
               label={name}
-              text={formatNumber(inForce[name], 7)}
+              text={inForce[name] === undefined ? "" : formatNumber(inForce[name], 7)}
               onChange={(value) => type(name, value)}
             />
           ))}
@@ -72,6 +83,13 @@ function CameraControls(): VNode {
       )}
     </div>
   );
+}
+
+/** For wherever the guide is laid over a map that it does not line up with. */
+export function GuideApart(): VNode | null {
+  const text =
+    "The guide has another camera, so it does not line up. Refine Depth and Register to Guide move the map into it.";
+  return page.value.guideIsApart ? <Note level="warning" text={text} /> : null;
 }
 
 export function CloudControls(): VNode {
@@ -93,6 +111,7 @@ export function CloudControls(): VNode {
           {...bound(view.pointColours)}
         />
       )}
+      {pointGuide.value && <GuideApart />}
       <p role="status" class={distance.value ? undefined : "quiet"} data-testid="distance">
         {distance.value ? `Distance: ${distance.value}` : "Click two points for their distance."}
       </p>

@@ -13,7 +13,7 @@ import { current, keyOfRole, showsMap } from "../state/versions";
 import { OVERLAYS, type Overlay, type SectionName, brush, revealed, tool, view } from "../state/view";
 import { Disclosure, DropdownRow, Row, Slider } from "../ui/controls";
 import { Button, Checkbox, bound } from "../ui/toolkit";
-import { CloudControls } from "./cloud";
+import { CloudControls, GuideApart } from "./cloud";
 import { Accuracy } from "./figures";
 import { FileControls } from "./file";
 import { Measure } from "./measure";
@@ -131,6 +131,7 @@ export function Panel(): VNode {
         {OVERLAYS.map((overlay) => (
           <OverlayRow overlay={overlay} />
         ))}
+        <GuideApart />
       </Section>
       <Section name="file" title="File" when={current.value}>
         <FileControls />

@@ -1,16 +1,17 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { expect, test } from "vitest";
-import { refine } from "../../../src/library";
-import { unregistered } from "../../cameras/scenes";
+import { cloud, refine, register, toCloud, write, writeCloud } from "../../../src/library";
+import { unregistered, walk } from "../../cameras/scenes";
 import type { Editor } from "../harness/editor";
 import { fillWorkspace } from "../harness/workspace";
-import { readJson, written } from "../host/support";
+import { pfm, readJson, start, written } from "../host/support";
 import { mapOf, type Viewer } from "./viewer";
 
 export function cameraTests(editor: Editor, viewer: Viewer) {
   /** Of the input and of the result, between the near wall's end in the depth and its end in the picture. */
   async function depthsBetweenEdges() {
-    await viewer.hover([23, 16]);
+    await viewer.hover([22, 6]);
     await viewer.drawn();
     return (await viewer.readout()).values.map(Math.round);
   }
@@ -37,5 +38,57 @@ export function cameraTests(editor: Editor, viewer: Viewer) {
     await expect.poll(() => viewer.text("problem")).toMatch(/depth_to_color\.txt: There is no rigid/);
     await viewer.role("button", "Do Not Register").click();
     await expect.poll(depthsBetweenEdges).toEqual([3, 3]);
+  });
+
+  const opened = (name: string) =>
+    viewer.role("combobox", "Shown version").filter({ hasText: name }).waitFor();
+
+  /** Answers the dialog for the name, and compares the file with the one that the library writes. */
+  async function expectWritten(file: string, writeTo: (path: string) => Promise<unknown>) {
+    const own = editor.path(`expected-${basename(file)}`);
+    await writeTo(own);
+    expect((await viewer.exported(file)).equals(readFileSync(own))).toBe(true);
+  }
+
+  test("a map is registered, and its points are exported, as by the library", async () => {
+    fillWorkspace(editor.folder, await unregistered(1, "apart/"));
+    const [depth, guide] = [editor.path("apart/depth.png"), editor.path("apart/color.png")];
+    await viewer.open("apart/depth.png");
+    await viewer.press("t");
+    await viewer.frame.getByText("The guide has another camera").waitFor();
+    await start(editor, "edgewise.exportPly");
+    await expectWritten("apart.ply", async (path) => writeCloud(path, await toCloud(depth, { guide })));
+    await start(editor, "edgewise.register");
+    await expectWritten("apart/depth.registered.png", async (path) =>
+      write(path, await register(depth, { guide })),
+    );
+    await opened("depth.registered.png");
+  });
+
+  test("a typed camera gives the status line its metres, and converts the map", async () => {
+    fillWorkspace(editor.folder, { "typed/disp0.pfm": pfm(() => 20) });
+    await viewer.open("typed/disp0.pfm");
+    await viewer.press("t", "v");
+    for (const [name, text] of Object.entries({ fx: "400", baseline: "100" })) await viewer.type(name, text);
+    await viewer.press("v");
+    await viewer.hover([9, 9]);
+    await expect.poll(() => viewer.text("value")).toBe("20 px (2 m, guessed)");
+    await start(editor, "edgewise.convert");
+    await editor.pick("Depth");
+    await viewer.exported("typed/metres.tif");
+    expect((await mapOf(editor, "typed/metres.tif")).at(9, 9)).toBeCloseTo(2, 6);
+    await opened("metres.tif");
+  });
+
+  test("a sequence is merged from one of its frames", async () => {
+    fillWorkspace(editor.folder, await walk("merged/"));
+    await editor.reset();
+    await start(editor, "edgewise.cloud", "merged/depth/1.png");
+    await editor.page.getByText("Merge 3 of the maps in depth").waitFor();
+    await editor.answer("0.05");
+    await editor.page.getByText("Save the Point Cloud").waitFor();
+    await expectWritten("merged.ply", async (path) =>
+      writeCloud(path, await cloud(editor.path("merged"), { voxel: 0.05 })),
+    );
   });
 }
