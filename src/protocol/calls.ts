@@ -28,6 +28,8 @@ export type TunedJob = Job<Pick<Layer, "id">>;
 export interface HostCalls extends ResultCalls<TunedJob> {
   /** The page listens now. `view` is handed on from the previous file or the other side of a diff. */
   ready(params: null): { readonly view?: View };
+  /** Whether, under `auto`, the job is worth starting a GPU for. */
+  paysForGpu(params: { job: TunedJob }): boolean;
   /** Decodes the layer. Rejects with the message to show if the file cannot be read. */
   describe(params: { layer: string }): LayerInfo;
   /** Every `step`-th pixel of a region, starting at its top left corner. */

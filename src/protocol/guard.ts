@@ -33,13 +33,14 @@ export const tuningSchema = v.object({
   strokes: v.array(v.object(strokeSchema.entries)),
 });
 
+const job = v.object({ ...tuningSchema.entries, task: name, inputs: v.record(name, v.object({ id: name })) });
+
 type Schema<Value> = v.GenericSchema<unknown, Value>;
 
 const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } = {
   ready: v.null(),
-  solve: v.object({
-    job: v.object({ ...tuningSchema.entries, task: name, inputs: v.record(name, v.object({ id: name })) }),
-  }),
+  paysForGpu: v.object({ job }),
+  solve: v.object({ job }),
   solvedRows: v.object({ part: v.picklist(["output", "confidence"]), region }),
   describe: v.object({ layer: name }),
   pixels: v.object({ layer: name, region, step: side }),

@@ -1,5 +1,6 @@
 import { CancelledError, EdgewiseError } from "../model/errors";
 import { type Effect, measureEffect } from "../model/effect";
+import { cpuMsOf, GPU_START_MS } from "../model/gpu-start";
 import type { Raster } from "../model/raster";
 import type { EngineStatus, SolveHooks, TaskRunner, SolveRequest, SolveResult } from "../model/solve-request";
 import { findTask } from "../tasks/list";
@@ -17,13 +18,7 @@ export interface RunnerOptions extends EngineOptions {
   readonly idleMs?: number;
 }
 
-/** An assumption: see the estimate in docs/engines.md. */
-const GPU_START_MS = 1000;
 const IDLE_MS = 30_000;
-
-/** Roughly, for two cores. It is not measured, so that the same job always takes the same engine. */
-const cpuMsOf = ({ size, plan }: Prepared): number =>
-  (pixelsIn(size) * (100 + 10 * (plan.derived.iterations ?? 0))) / 1e6;
 
 /** A job that starts again on the CPU does not move the user's progress bar back. */
 function onlyForward(report: SolveHooks["onProgress"]): (fraction: number) => void {
@@ -67,7 +62,8 @@ class ChoosingRunner implements TaskRunner {
         const onProgress = onlyForward(hooks.onProgress);
         const prepared = await prepare(request, this.memo, this.options.memoryBytes ?? DEFAULT_MEMORY_BYTES);
         // A preview must not be the one to wait for a device.
-        if (request.previewPixels === undefined) this.cpuMs += cpuMsOf(prepared);
+        if (request.previewPixels === undefined)
+          this.cpuMs += cpuMsOf(pixelsIn(prepared.size), prepared.plan.derived.iterations ?? 0);
         const result = await this.run(prepared, { signal, onProgress });
         if (signal.aborted) throw new CancelledError();
         onProgress(1);

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { GpuStart } from "../../src/extension/solver/gpu-start";
 import { SharedSolves } from "../../src/extension/solver/shared";
 import { solverThreads } from "../../src/extension/solver/threads";
 import { CancelledError, InputError } from "../../src/model/errors";
@@ -167,4 +168,19 @@ describe("a document's solves", () => {
     ask();
     expect(solves).toHaveLength(3);
   });
+});
+
+test("a GPU is started for much work, in one job or many, and no job changes its engine", () => {
+  const jobOf = (megapixels, parameters) => ({
+    ...jobOn({}, { parameters }),
+    inputs: { depth: { id: "depth", known: { info: { width: 1000, height: 1000 * megapixels } } } },
+  });
+  expect(new GpuStart().paysFor(jobOf(12, {}))).toBe(true);
+  expect(new GpuStart().paysFor(jobOf(1, { iterations: 500 }))).toBe(true);
+  const start = new GpuStart();
+  const small = Array.from({ length: 100 }, (_, smoothness) => jobOf(1, { smoothness }));
+  expect(small.map(() => start.paysFor(small[0]))).not.toContain(true);
+  const answers = small.map((job) => start.paysFor(job));
+  expect(answers.join()).toMatch(/^(false,){2,}(true,)+true$/);
+  expect(small.map((job) => start.paysFor(job))).toEqual(answers);
 });

@@ -46,6 +46,7 @@ async function openPage({ kept = undefined, units = {}, loading = Promise.resolv
   });
   const host = new Peer<never, never>((data) => queueMicrotask(() => toPage({ data })), {
     ready: () => ({}),
+    paysForGpu: ({ job }) => job.parameters.iterations > 100,
     solve,
     solvedRows: (params, hooks) => (onHost.push(params.part), solvedRows(params, hooks)),
     describe: ({ layer }) => ({ ...SHAPE, content: "depth", interpretation: {}, unit: units[layer] }),
@@ -150,6 +151,15 @@ describe("solving", () => {
     expect(preview.value.result.output).toEqual(map(1, 2, 3, 4));
     await vi.waitFor(() => expect(onHost).toContainEqual({ smoothness: 2 }));
     expect(solves).toEqual([]);
+  });
+
+  test("under auto, a page with a GPU solves only what the host finds worth it", async () => {
+    const { publish, solves, onHost } = await openPage();
+    for (const iterations of [1, 1000]) await publish({ job: jobWith({ iterations }, "auto") });
+    expect([onHost, solves]).toMatchObject([
+      [{ iterations: 1 }, "output"],
+      [{ parameters: { iterations: 1000 } }],
+    ]);
   });
 
   test("a hidden page gives the GPU back after each solve", async () => {

@@ -46,6 +46,7 @@ export class DepthEditor implements vscode.Disposable {
     this.page = new PageConnection(panel.webview, {
       ...layerHandlers(() => [...document.layers.inUse, ...this.runner.lent]),
       ...solvingHandlers((job: TunedJob, hooks) => document.solves.solve(this.prepared(job), hooks)),
+      paysForGpu: ({ job }) => this.runner.gpuStart.paysFor(this.prepared(job)),
       ...editorHandlers(this, step),
       ready: () => {
         this.published = undefined;
@@ -92,9 +93,11 @@ export class DepthEditor implements vscode.Disposable {
   }
 
   /** Shows, solves and writes a command's work. */
-  run(work: Work<vscode.Uri>, writes?: "all" | "results"): Promise<void> {
+  async run(work: Work<vscode.Uri>, writes?: "all" | "results"): Promise<void> {
     const onStart = (): void => void this.showResult().catch(reportError);
-    return this.document.model.run(work, { signal: this.page.closed, writes, onStart });
+    await this.document.model.run(work, { signal: this.page.closed, writes, onStart });
+    // The file may be written before the page has even loaded.
+    await this.publish();
   }
 
   dispose(): void {
@@ -156,7 +159,7 @@ const COMMANDS = {
 function editorHandlers(
   editor: DepthEditor,
   step: Step,
-): Handlers<Omit<HostCalls, "ready" | "describe" | "pixels" | "solve" | "solvedRows">> {
+): Handlers<Omit<HostCalls, "ready" | "describe" | "pixels" | "paysForGpu" | "solve" | "solvedRows">> {
   const { document } = editor;
   const { history } = document;
   const currentWork = (): Work<vscode.Uri> => {

@@ -8,13 +8,15 @@ import { layerOf } from "../layers/layer-set";
 import { type PixelSource, layerHandlers } from "../layers/source";
 import { unlessAborted } from "../progress";
 import { engineSetting } from "../settings";
+import { GpuStart } from "../solver/gpu-start";
 import { solveOnThreads } from "../solver/threads";
 import { PageConnection, bootPage } from "./connection";
 
-/** Solves in a page on its GPU, or if it has none on the host's threads. One at a time: a page holds one result. */
+/** Solves on a page's GPU, or else on the host's threads. One at a time: a page holds one result. */
 export class PageRunner {
   /** The inputs of the solve under way, which the page must be served. */
   lent: readonly PixelSource[] = [];
+  readonly gpuStart = new GpuStart();
   private readonly turns = new Turns();
   /** Once `auto` has left the GPU it never goes back, so a slow page is asked only until then. */
   private lacksGpu = false;
@@ -35,7 +37,8 @@ export class PageRunner {
 
   solve(job: PreparedJob<PixelSource>, hooks: CallHooks): Promise<Solution> {
     const turn = this.turns.take(hooks.signal, async () => {
-      if (!(await this.usesGpu(hooks.signal))) return this.onThreads(job, hooks);
+      const isTooSmall = engineSetting() === "auto" && !this.gpuStart.paysFor(job);
+      if (isTooSmall || !(await this.usesGpu(hooks.signal))) return this.onThreads(job, hooks);
       await unlessAborted(this.inform(), hooks.signal);
       this.lent = Object.values(job.inputs);
       return this.inPage(job, hooks).finally(() => (this.lent = []));

@@ -73,9 +73,16 @@ const solvedFrom = (job: PageJob, result: Result): Solved => ({
   output: new Pyramid(result.output),
 });
 
-/** A page has one thread, so with no GPU the host solves. */
+async function takesGpu(job: PageJob, { signal }: CallHooks): Promise<boolean> {
+  if (job.engine !== "auto") return job.engine === "gpu";
+  return (
+    (await solver.status(job.engine)).engine === "gpu" && hostCalls.call("paysForGpu", { job }, { signal })
+  );
+}
+
+/** A page has one thread, so what the GPU does not solve, the host does. */
 async function solveWhereFastest(job: PageJob, hooks: CallHooks): Promise<Result> {
-  if (job.engine !== "cpu" && (await solver.status(job.engine)).engine === "gpu") {
+  if (await takesGpu(job, hooks)) {
     const result = await solveJob(solver, layerCache, { ...job, wantConfidence: true }, hooks);
     return { ...result, hasConfidence: result.confidence !== undefined };
   }

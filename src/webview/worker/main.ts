@@ -14,7 +14,8 @@ let current: { readonly engine: EngineChoice; readonly solver: Promise<TaskRunne
 function solverFor(engine: EngineChoice): Promise<TaskRunner> {
   if (current?.engine === engine) return current.solver;
   current?.solver.then((solver) => solver.dispose()).catch(() => undefined);
-  current = { engine, solver: openRunner({ engine, gpu: navigator.gpu }) };
+  // A full solve comes here only once it pays for the GPU. A preview still opens no device.
+  current = { engine, solver: openRunner({ engine, gpu: navigator.gpu, gpuStartMs: Number.MIN_VALUE }) };
   return current.solver;
 }
 
