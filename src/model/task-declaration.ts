@@ -36,7 +36,7 @@ interface ParameterBase {
   readonly label: string;
   readonly help: string;
   readonly advanced?: boolean;
-  /** It reads the other frames of a sequence, which a page does not have. So the panel leaves it out. */
+  /** It reads the other frames of a sequence, so the panel shows it only for a frame of one. */
   readonly forSequences?: boolean;
   /** The presets that read it; all, if absent. */
   readonly presets?: readonly Preset[];

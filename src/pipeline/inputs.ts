@@ -23,14 +23,15 @@ export type { Input, ReadInput };
 /** By input name, in the task's order. */
 export type ReadInputs<Pixels> = Readonly<Record<string, ReadInput<Pixels>>>;
 
-/** A file as a user names it. Their choices go over those of the data set that it lies in. */
+/** A file as a user names it. Their choices go over those of its data set, which the caller may have `known`. */
 export async function resolveInput<Address>(
   storage: Storage<Address>,
   address: Address,
   content: ReadAs,
   chosen: Interpretation = {},
+  known?: Interpretation,
 ): Promise<FileInput<Address>> {
-  const found = await findInterpretation(storage.filesAt(address), storage.pathOf(address));
+  const found = known ?? (await findInterpretation(storage.filesAt(address), storage.pathOf(address)));
   if (content !== "map" && !isMap(content))
     return { address, interpretation: overrule(choicesForCompanion(content, found), chosen) };
   const recipe = storage.at(address, recipePathOf(storage.pathOf(address)));

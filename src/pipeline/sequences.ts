@@ -1,5 +1,5 @@
 // From a map to its place in a sequence: its pose, and the frames on either side.
-import { findSequence } from "../datasets/companions";
+import { findCompanions, findSequence } from "../datasets/companions";
 import type { CameraFiles } from "../datasets/scene";
 import type { Frame } from "../datasets/sequence";
 import type { View } from "../model/camera/camera-file";
@@ -8,7 +8,7 @@ import { findFlaw, type Transform } from "../model/camera/transform";
 import { EdgewiseError } from "../model/errors";
 import { childPath, compareNaturally, folderOf, nameOf, stemOf } from "../model/paths";
 import type { Cameras } from "./cameras";
-import { withGiven } from "./map-scene";
+import { sourceOfMap, withGiven } from "./map-scene";
 
 export interface PosedFrame extends Frame {
   /** Of the map's camera, to the world. Absent if the sequence has no poses, or if there is a `problem`. */
@@ -144,6 +144,16 @@ export class Sequences {
     );
     this.byFolder.set(folderOf(map), sequence);
     return sequence;
+  }
+
+  /** The sequence of the frame that any file belongs to, be it a capture, a result or a picture. */
+  async around(file: string): Promise<{ sequence: Sequence; index: number }> {
+    const { files } = this.cameras;
+    const { path } = await sourceOfMap(files, file);
+    const { depths, truth } = await findCompanions(files, path);
+    const map = depths.includes(path) || path === truth ? path : (depths.at(0) ?? path);
+    const sequence = await this.of(map);
+    return { sequence, index: sequence.indexOf(map) };
   }
 
   /** The map's own frame, and up to `count` frames on each side. `cameras.rigOf` gives each one's camera. */

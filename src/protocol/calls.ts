@@ -4,6 +4,7 @@ import type { Interpretation } from "../model/depth/interpretation";
 import type { Job, Tuning } from "../model/job";
 import type { Raster, Region } from "../model/raster";
 import type { EngineChoice, EngineStatus, SolveResult } from "../model/solve-request";
+import type { FrameCalls } from "./frames";
 import type { Layer, PageJob, LayerInfo, PageState, Pair, Shape, View } from "./state";
 
 export type SolvedPart = "output" | "confidence";
@@ -25,7 +26,7 @@ export interface ResultCalls<Asked> {
 export type TunedJob = Job<Pick<Layer, "id">>;
 
 /** What a page asks of the host. guard.ts checks every one. */
-export interface HostCalls extends ResultCalls<TunedJob> {
+export interface HostCalls extends ResultCalls<TunedJob>, FrameCalls {
   /** The page listens now. `view` is handed on from the previous file or the other side of a diff. */
   ready(params: null): { readonly view?: View };
   /** Whether, under `auto`, the job is worth starting a GPU for. */
@@ -87,7 +88,7 @@ export interface ViewerCalls {
   /** Show these two with a wipe. Their layers are in the state already. */
   compare(params: Pair): void;
   /** A palette command that the page carries out, or "rest" when its tab is hidden and "wake" when it is back. */
-  perform(params: { action: "exportPng" | "exportPly" | "help" | "rest" | "wake" }): void;
+  perform(params: { action: "exportPng" | "exportPly" | "help" | "rest" | "wake" | "showOwnFrame" }): void;
 }
 
 export type PageCalls = SolvingCalls & ViewerCalls;

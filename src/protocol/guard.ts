@@ -17,6 +17,7 @@ const whole = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 const side = whole(1, 65_535);
 const region = v.object({ x: whole(0, 65_534), y: whole(0, 65_534), width: side, height: side });
+const frame = v.object({ index: whole(0, Number.MAX_SAFE_INTEGER) });
 const shape = { width: side, height: side, channels: whole(1, 32) };
 
 const raster = v.pipe(
@@ -49,6 +50,9 @@ const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } =
     interpretation: interpretationSchema,
     scope: v.picklist(["file", "folder"]),
   }),
+  packedLayer: v.object({ layer: name }),
+  frame,
+  frameShown: frame,
   startTask: v.object({ task: name }),
   chooseInput: v.object({ input: name }),
   skipRegistration: v.null(),

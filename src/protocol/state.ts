@@ -33,6 +33,8 @@ export interface Layer {
   readonly key: string;
   readonly label: string;
   readonly role: Role;
+  /** It is of a frame that the timeline has asked for, and none of the document's own. */
+  readonly isOfFrame?: boolean;
 }
 
 export interface Statistics {
@@ -120,6 +122,8 @@ export interface PageState {
   /** Set if Save rounds the result to integers. */
   readonly storage?: IntegerStorage;
   readonly engine: EngineChoice;
+  /** Set if the opened file is frame `own` of a sequence. The revision changes when its frames are to be read anew. */
+  readonly sequence?: Readonly<{ count: number; own: number; time?: number; revision: number }>;
   /** Set while this page is one side of a diff. Both sides get the same range. */
   readonly diff?: { readonly low: number; readonly high: number };
 }

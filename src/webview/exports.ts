@@ -4,18 +4,24 @@ import { LIVE_RESULT } from "../protocol/state";
 import { drawColourBar, drawFlowWheel } from "./bars/colour-bar";
 import { cameraChoices, layerIdOf, pointGuide, pointPicture } from "./cloud/state";
 import { layout, legend, mainPicture } from "./display/pictures";
+import { pause } from "./display/playback";
 import { placed } from "./stage/navigation";
 import { captions, stageCanvas } from "./stage/stage";
 import { enclosing, visiblePart } from "./stage/viewport";
-import { actionError, ask } from "./state/host";
+import { actionError, ask, frameIndex } from "./state/host";
 import { until } from "./state/signals";
 import { fullResult, solving } from "./state/solving";
+import { wantedFrame } from "./state/timeline";
 import { inputKey, keyOfRole, loading } from "./state/versions";
 import { stageSize, view } from "./state/view";
 import { themeColour } from "./ui/canvas";
 
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
-const atRest = (): Promise<void> => until(() => !loading.value && !solving.value);
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+function atRest(): Promise<void> {
+  pause();
+  return until(() => frameIndex.value === wantedFrame.value && !loading.value && !solving.value);
+}
 
 const [BAR_HEIGHT, MARGIN, CHIP_HEIGHT] = [40, 8, 20];
 
@@ -34,7 +40,7 @@ function drawCaptions(context: CanvasRenderingContext2D, area: Region): void {
 export async function exportPng(): Promise<void> {
   const stage = stageCanvas();
   await atRest();
-  while (stage.ariaBusy === "true") await pause(30);
+  while (stage.ariaBusy === "true") await sleep(30);
   if (!mainPicture.value) return void (actionError.value = "There is no picture to export.");
 
   const area = view.in3d.value

@@ -4,15 +4,18 @@ import { type VNode, render } from "preact";
 import { messageOf } from "../model/errors";
 import { LegendBar } from "./bars/legend-bar";
 import { StatusBar } from "./bars/status-bar";
+import { Timeline } from "./bars/timeline";
 import { Toolbar } from "./bars/toolbar";
 import { hasPoints, keepGroundKnown } from "./cloud/state";
 import { cloudView } from "./cloud/view";
+import { pause } from "./display/playback";
 import { exportPly, exportPng } from "./exports";
 import { Help, followKeys } from "./keys/listen";
 import { Panel } from "./panel/panel";
 import { Stage } from "./stage/stage";
 import { ask, hidden } from "./state/host";
 import { link } from "./state/link";
+import { showOwnFrame } from "./state/timeline";
 import { current } from "./state/versions";
 import { helpOpen, view } from "./state/view";
 
@@ -24,6 +27,7 @@ function Viewer(): VNode {
         <div class="viewing">
           <Stage />
           <LegendBar />
+          <Timeline />
         </div>
         <Panel />
       </main>
@@ -42,9 +46,11 @@ const ACTIONS = {
   exportPly,
   help: () => void (helpOpen.value = true),
   rest() {
+    pause();
     hidden.value = true;
     cloudView.rest();
   },
+  showOwnFrame,
   wake: () => void (hidden.value = false),
 };
 void link(acquireVsCodeApi(), ({ action }) => ACTIONS[action]());

@@ -130,8 +130,8 @@ async function mergeSequence({ uri, near, path, intrinsics }: Subject, choices: 
 export function registerGeometry(editors: Editors, choices: Choices): vscode.Disposable[] {
   async function subjectOf(target: unknown, question: string): Promise<Subject> {
     const { active } = editors;
-    const uri = uriIn(target) ?? active?.document.uri ?? activeFile() ?? (await browse(question));
-    const view = active && sameUri(active.document.uri, uri) ? active.view : undefined;
+    const uri = uriIn(target) ?? active?.frames.shownFile ?? activeFile() ?? (await browse(question));
+    const view = active && sameUri(active.frames.shownFile, uri) ? active.view : undefined;
     const intrinsics = v.parse(v.fallback(v.optional(typedIntrinsicsSchema), undefined), view?.intrinsics);
     const interpretation = chosenFor(uri, choices);
     return { uri, near: String(uri), path: storage.pathOf(uri), interpretation, intrinsics };

@@ -6,7 +6,7 @@ import { log } from "../log";
 import { changeEncoding } from "./change-encoding";
 import { compareWith, compareWithHead } from "./compare";
 import { benchmark, chooseEngine } from "./engine";
-import { register, activeEditor, targetEditor } from "./target";
+import { register, activeEditor, targetEditor, targetOfButton } from "./target";
 import { runTask, saveConfidence, saveResultAs, openRecipe } from "./tasks";
 
 export function registerCommands(editors: Editors): vscode.Disposable[] {
@@ -17,8 +17,12 @@ export function registerCommands(editors: Editors): vscode.Disposable[] {
     ...registerDebugger(editors),
     register("edgewise.open", (target) => targetEditor(editors, target, "Open in Edgewise")),
     register("edgewise.runRecipe", (target) => openRecipe(editors, target)),
-    register("edgewise.compareWith", (target, selection) => compareWith(editors, target, selection)),
-    register("edgewise.compareWithHead", (target) => compareWithHead(editors, target)),
+    register("edgewise.compareWith", (target, selection) =>
+      compareWith(editors, targetOfButton(editors, target, selection), selection),
+    ),
+    register("edgewise.compareWithHead", (target, context) =>
+      compareWithHead(editors, targetOfButton(editors, target, context)),
+    ),
     register("edgewise.changeEncoding", async (target) =>
       changeEncoding(await targetEditor(editors, target, "Change the Encoding of Which File?")),
     ),

@@ -42,9 +42,15 @@ export async function targetEditor(
   argument: unknown,
   question: string,
 ): Promise<DepthEditor> {
-  const shown = activeFile();
-  const known = uriIn(argument) ?? editors.active?.document.uri;
+  const [shown, { active }] = [activeFile(), editors];
+  const known = uriIn(argument) ?? (active && (await editors.onShownFrame(active)).document.uri);
   return editors.open(known ?? (shown && isRasterName(shown.path) ? shown : await browse(question)));
+}
+
+/** A button in a tab's title bar names the tab's file, and means the frame on screen. Only it names a group too. */
+export function targetOfButton({ active }: Editors, target: unknown, context: unknown): unknown {
+  const isButton = typeof context === "object" && context !== null && "groupId" in context;
+  return isButton && String(target) === String(active?.document.uri) ? undefined : target;
 }
 
 export function activeEditor({ active }: Editors): DepthEditor {

@@ -40,9 +40,11 @@ export async function openRecipe(editors: Editors, target: unknown): Promise<voi
 }
 
 /** Writes the confidence map that the shown result was solved with. */
-export async function saveConfidence({ document, host }: DepthEditor): Promise<void> {
+export async function saveConfidence(editor: DepthEditor): Promise<void> {
+  const { document, host } = editor;
   const work = document.history.shown;
   if (!work) throw new EdgewiseError("There is no result yet. Run a task first, such as Refine Depth.");
+  editor.showOwnFrame();
   const suggestion = siblingOf(work.output, `${stemOf(work.output.path)}.confidence.pfm`);
   const uri = await askDestination("Save Confidence Map", suggestion);
   const recipe = { ...work, confidenceOutput: uri, root: undefined };
@@ -53,7 +55,9 @@ export async function saveConfidence({ document, host }: DepthEditor): Promise<v
 }
 
 /** VS Code's own Save As proposes the opened file's name, which a result can never have. */
-export async function saveResultAs({ document: { history, model } }: DepthEditor): Promise<void> {
+export async function saveResultAs(editor: DepthEditor): Promise<void> {
+  const { history, model } = editor.document;
   if (!history.shown) return vscode.commands.executeCommand("workbench.action.files.saveAs");
+  editor.showOwnFrame();
   await model.saveAs(await askDestination("Save the Result As", history.shown.output));
 }

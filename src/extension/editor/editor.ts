@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { CancelledError, EdgewiseError } from "../../model/errors";
+import { CancelledError, EdgewiseError, messageOf } from "../../model/errors";
 import { mapValues, type PreparedJob } from "../../model/job";
 import { findTask } from "../../tasks/list";
 import { checkJob } from "../../pipeline/options";
@@ -9,6 +9,8 @@ import type { Handlers } from "../../protocol/peer";
 import { jobKey, solvingHandlers } from "../../protocol/solving";
 import { type Pair, type View, type PageJob, type PageState, LIVE_RESULT } from "../../protocol/state";
 import { editorHost } from "../host";
+import { keyOf } from "../layers/layer-set";
+import { pack } from "../layers/pack";
 import { keepChoicesOfPage } from "../layers/questions";
 import { layerHandlers, type PixelSource, sourceById } from "../layers/source";
 import { reportError, log } from "../log";
@@ -18,14 +20,21 @@ import { pickLayer } from "../versions";
 import type { Work } from "../work/history";
 import type { DepthDocument } from "./document";
 import { exportPng, exportPoints } from "./exports";
+import { Frames } from "./frames";
 import { replaceInput, setUp, withoutCameras } from "./set-up";
 
-/** Opens the next or previous file of the folder. */
-type Step = (by: 1 | -1) => Promise<void>;
+/** The ways from an editor to another. */
+interface Ways {
+  /** Opens the next or previous file of the folder. */
+  readonly step: (by: 1 | -1) => Promise<void>;
+  /** The editor of the frame on screen. */
+  readonly onShownFrame: () => Promise<DepthEditor>;
+}
 
 /** One webview on a document. A document has several when it is split or is one side of a diff. */
 export class DepthEditor implements vscode.Disposable {
   readonly page: PageConnection;
+  readonly frames: Frames;
   /** As the page last reported it, or as it is to start. */
   view?: View;
   /** The other side, while this is one side of a diff. */
@@ -40,14 +49,15 @@ export class DepthEditor implements vscode.Disposable {
   constructor(
     readonly document: DepthDocument,
     readonly panel: vscode.WebviewPanel,
-    step: Step,
+    ways: Ways,
     private publishing: Promise<unknown>,
   ) {
+    this.frames = new Frames(document, () => void this.publish());
     this.page = new PageConnection(panel.webview, {
-      ...layerHandlers(() => [...document.layers.inUse, ...this.runner.lent]),
+      ...layerHandlers((id) => this.runner.lent.find((source) => source.id === id) ?? this.frames.source(id)),
       ...solvingHandlers((job: TunedJob, hooks) => document.solves.solve(this.prepared(job), hooks)),
       paysForGpu: ({ job }) => this.runner.gpuStart.paysFor(this.prepared(job)),
-      ...editorHandlers(this, step),
+      ...editorHandlers(this, ways),
       ready: () => {
         this.published = undefined;
         void this.publish();
@@ -64,6 +74,8 @@ export class DepthEditor implements vscode.Disposable {
       this.page.call("perform", { action: panel.visible ? "wake" : "rest" }).catch(() => undefined);
     });
     bootPage(panel.webview, { script: "viewer.js", style: "viewer.css" });
+    // The file does not wait for the listing of a large data set. A fault in that is reported with the companions.
+    publishing.then(() => this.frames.find()).catch((error) => log.warn(messageOf(error)));
   }
 
   /** Brings the page up to date, in order. Settles once it is, and never rejects. */
@@ -92,6 +104,13 @@ export class DepthEditor implements vscode.Disposable {
     await this.compare({ a: source.key, b: LIVE_RESULT });
   }
 
+  /** Takes the timeline back to the opened file. */
+  showOwnFrame(): void {
+    if (!this.frames.sequence) return;
+    this.frames.show(this.frames.own);
+    this.page.call("perform", { action: "showOwnFrame" }).catch(() => undefined);
+  }
+
   /** Shows, solves and writes a command's work. */
   async run(work: Work<vscode.Uri>, writes?: "all" | "results"): Promise<void> {
     const onStart = (): void => void this.showResult().catch(reportError);
@@ -103,6 +122,7 @@ export class DepthEditor implements vscode.Disposable {
   dispose(): void {
     unlink(this);
     this.listener.dispose();
+    this.frames.dispose();
     this.page.dispose();
   }
 
@@ -118,8 +138,13 @@ export class DepthEditor implements vscode.Disposable {
     if (this.page.closed.aborted) throw new CancelledError();
     const { document, partner } = this;
     // A diff shows the two files as they are, whatever is being tuned in another tab.
-    const asDiff = partner && { job: undefined, tasks: [], diff: await sharedRange([this, partner]) };
-    const state = { ...(await document.state()), ...asDiff };
+    const asDiff = partner && {
+      job: undefined,
+      sequence: undefined,
+      tasks: [],
+      diff: await sharedRange([this, partner]),
+    };
+    const state = { ...(await document.state()), sequence: this.frames.state, ...asDiff };
     const text = JSON.stringify(state);
     if (text === this.published) return;
     this.published = text;
@@ -158,9 +183,9 @@ const COMMANDS = {
 /** What an editor's page may ask for, besides pixels and results. It names layers and tasks, and never a path. */
 function editorHandlers(
   editor: DepthEditor,
-  step: Step,
+  { step, onShownFrame }: Ways,
 ): Handlers<Omit<HostCalls, "ready" | "describe" | "pixels" | "paysForGpu" | "solve" | "solvedRows">> {
-  const { document } = editor;
+  const { document, frames } = editor;
   const { history } = document;
   const currentWork = (): Work<vscode.Uri> => {
     if (!history.shown) throw new EdgewiseError("No task is set up. Start one first.");
@@ -168,13 +193,17 @@ function editorHandlers(
   };
 
   return {
+    frame: ({ index }) => frames.describe(index),
+    frameShown: ({ index }) => frames.show(index),
+    packedLayer: ({ layer }) => pack(frames.source(layer)),
     setInterpretation({ layer, ...chosen }) {
-      const { address, interpretation } = sourceById(document.layers.inUse, layer).spec;
+      const { address, interpretation } = frames.source(layer).spec;
       return keepChoicesOfPage(document.interpretations.choices, address, chosen, interpretation);
     },
     async startTask({ task: name }) {
-      await document.model.begin(await setUp(findTask(name), document));
-      await editor.showResult();
+      const target = await onShownFrame();
+      await target.document.model.begin(await setUp(findTask(name), target.document));
+      await target.showResult();
     },
     async chooseInput({ input }) {
       const { task } = currentWork();
@@ -192,9 +221,12 @@ function editorHandlers(
       await editor.publish();
     },
     async addLayer({ role }) {
-      const key = await pickLayer(document, role);
-      await editor.publish();
-      return { key };
+      const target = await onShownFrame();
+      const key = await pickLayer(target.document, role);
+      await target.publish();
+      if (target === editor) return { key };
+      if (role === "version") await target.compare({ a: key, b: keyOf(target.document.uri) });
+      return {};
     },
     step: ({ by }) => step(by),
     viewChanged({ view }) {
@@ -204,10 +236,10 @@ function editorHandlers(
       other.view = view;
       other.page.call("setView", { view }).catch(() => undefined);
     },
-    export: ({ bytes }) => exportPng(document, bytes),
-    exportPoints: (params) => exportPoints(document, params),
+    export: ({ bytes }) => exportPng(frames, bytes),
+    exportPoints: (params) => exportPoints(document, frames, params),
     async georeferencing({ layer }) {
-      const { origin } = await sourceById(document.layers.inUse, layer).decode();
+      const { origin } = await frames.source(layer).decode();
       return { tags: origin.file.metadata.georeferencing };
     },
     async command({ name }) {

@@ -67,7 +67,12 @@ export class Editors implements vscode.Disposable {
   /** The editor shows nothing, and is given to no command, until the document is `restored`. */
   add(document: DepthDocument, panel: vscode.WebviewPanel, restored: Promise<void>): void {
     const step = (by: 1 | -1): Promise<void> => this.stepper.step(() => editor, by);
-    const editor = new DepthEditor(document, panel, step, restored);
+    const editor: DepthEditor = new DepthEditor(
+      document,
+      panel,
+      { step, onShownFrame: () => this.onShownFrame(editor) },
+      restored,
+    );
     editor.view = this.handedViews.get(document.uri.toString());
     this.all = [...this.all, editor];
     panel.onDidChangeViewState(() => linkDiffs(this.all));
@@ -78,6 +83,18 @@ export class Editors implements vscode.Disposable {
     });
     linkDiffs(this.all);
     void restored.finally(() => this.additions.fire(editor));
+  }
+
+  /** Work belongs to a file, so the frame that an editor's timeline shows is opened before anything is done to it. */
+  onShownFrame(editor: DepthEditor): Promise<DepthEditor> {
+    const { frames, panel, view } = editor;
+    if (frames.shown === frames.own) return Promise.resolve(editor);
+    return this.open(frames.shownFile, { viewColumn: panel.viewColumn }, view);
+  }
+
+  /** What is saved must be what is seen, so each of the document's timelines goes back to its file. */
+  showWorkOf(document: DepthDocument): void {
+    for (const editor of this.all) if (editor.document === document) editor.showOwnFrame();
   }
 
   /** Shows a file in an editor of its own. A new one starts with `view`. */
@@ -100,6 +117,7 @@ export class Editors implements vscode.Disposable {
       });
       const editor = isKnown ? known : await next;
       if (!editor) throw new EdgewiseError(`${labelOf(uri)}: VS Code did not open the editor. Try again.`);
+      editor.showOwnFrame();
       return editor;
     } finally {
       this.handedViews.delete(uri.toString());

@@ -11,24 +11,24 @@ import { type CodecThread, withCodec } from "../codec/client";
 import { announceWritten, askDestination } from "../files/dialogs";
 import { storage, writeChosen } from "../files/storage";
 import { nameOf, siblingOf, workingFileOf } from "../files/uris";
-import { sourceById } from "../layers/source";
 import { warn } from "../log";
 import { withProgress } from "../progress";
 import { followsGuide } from "./camera";
 import type { DepthDocument } from "./document";
+import type { Frames } from "./frames";
 
 /** Most files are made in less than this, and then need no notification. */
 const QUIET_MS = 500;
 
-function askFor(document: DepthDocument, format: string, ending: string): Promise<vscode.Uri> {
-  const file = workingFileOf(document.uri);
+function askFor(frames: Frames, format: string, ending: string): Promise<vscode.Uri> {
+  const file = workingFileOf(frames.shownFile);
   return askDestination(`Export ${format}`, siblingOf(file, `${stemOf(file.path)}.${ending}`));
 }
 
-export async function exportPng(document: DepthDocument, bytes: Uint8Array): Promise<void> {
+export async function exportPng(frames: Frames, bytes: Uint8Array): Promise<void> {
   // The picture gets a name of its own, so that it is not offered in place of a PNG depth map.
-  const uri = await askFor(document, "PNG", "preview.png");
-  await writeChosen(uri, bytes, document.files);
+  const uri = await askFor(frames, "PNG", "preview.png");
+  await writeChosen(uri, bytes, frames.files);
   announceWritten(uri);
 }
 
@@ -49,21 +49,22 @@ export async function writeMade(
 
 export async function exportPoints(
   document: DepthDocument,
+  frames: Frames,
   { layer, guide, ...rest }: ParamsOf<HostCalls["exportPoints"]>,
 ): Promise<void> {
-  const uri = await askFor(document, "PLY", "ply");
+  const uri = await askFor(frames, "PLY", "ply");
   checkCloudName(uri.path);
-  const { inUse } = document.layers;
-  const source = sourceById(inUse, layer);
+  const source = frames.source(layer);
   const { address, move } = source.spec;
   await source.decode();
   const picture =
     guide === undefined
       ? undefined
-      : await sourceById(inUse, guide)
+      : await frames
+          .source(guide)
           .decode()
           .then(
-            () => guide,
+            () => frames.source(guide).id,
             (error: unknown) => void warn(`The points have no colours. ${messageOf(error)}`),
           );
   const file = workingFileOf(address);
@@ -71,10 +72,10 @@ export async function exportPoints(
     ...rest,
     near: String(file),
     path: storage.pathOf(file),
-    read: move?.from ?? layer,
-    shown: layer,
+    read: move?.from ?? source.id,
+    shown: source.id,
     guide: picture,
-    isRegistered: followsGuide(document.history.shown) || undefined,
+    isRegistered: (frames.shown === frames.own && followsGuide(document.history.shown)) || undefined,
   };
-  await writeMade(uri, document.files, (codec, hooks) => codec.call("points", params, hooks));
+  await writeMade(uri, frames.files, (codec, hooks) => codec.call("points", params, hooks));
 }

@@ -14,6 +14,7 @@ import { signalOf } from "../progress";
 import { Backups } from "../work/backups";
 import type { Rename } from "../work/files";
 import { DepthDocument, type Services } from "./document";
+import type { DepthEditor } from "./editor";
 import type { Editors } from "./editors";
 import { GENERAL_VIEW, viewTypeOf, DEPTH_VIEW } from "./view-types";
 
@@ -48,17 +49,27 @@ function asVsCodeError(error: unknown): never {
   throw error instanceof CancelledError ? new vscode.CancellationError() : error;
 }
 
-/** With no task set up, the file itself is copied, or converted if the extension is another. */
-async function saveCopy(document: DepthDocument, uri: vscode.Uri, signal: AbortSignal): Promise<void> {
-  if (extensionOf(uri.path) === extensionOf(document.uri.path))
-    return writeChosen(uri, await readContent(document.uri), [document.uri], signal);
-  const { own } = document.arrange();
-  const { info, origin: like } = await own.decode();
-  const { bytes, notices } = await withCodec((codec) =>
-    codec.call("encode", { raster: own.id, name: uri.path, content: info.content, like }, { signal }),
-  );
-  await writeChosen(uri, bytes, [document.uri], signal);
-  announceWritten(uri, notices);
+/** With no task set up, the frame on screen is copied, or converted if the extension is another. */
+async function saveCopy(
+  { document, frames }: DepthEditor,
+  uri: vscode.Uri,
+  signal: AbortSignal,
+): Promise<void> {
+  const address = frames.shownFile;
+  const inputs = [document.uri, address];
+  if (extensionOf(uri.path) === extensionOf(address.path))
+    return writeChosen(uri, await readContent(address), inputs, signal);
+  const source = document.layers.borrow({ address, interpretation: document.interpretations.of(address) });
+  try {
+    const { info, origin: like } = await source.decode();
+    const { bytes, notices } = await withCodec((codec) =>
+      codec.call("encode", { raster: source.id, name: uri.path, content: info.content, like }, { signal }),
+    );
+    await writeChosen(uri, bytes, inputs, signal);
+    announceWritten(uri, notices);
+  } finally {
+    source.release();
+  }
 }
 
 /** VS Code's dialog has proposed the opened file's name, so the user may well have taken it. */
@@ -105,16 +116,18 @@ class Provider implements vscode.CustomEditorProvider<DepthDocument> {
     return restored;
   }
 
-  saveCustomDocument({ model }: DepthDocument, token: vscode.CancellationToken): Promise<void> {
-    return model.save(signalOf(token)).catch(asVsCodeError);
+  saveCustomDocument(document: DepthDocument, token: vscode.CancellationToken): Promise<void> {
+    if (document.history.shown) this.editors.showWorkOf(document);
+    return document.model.save(signalOf(token)).catch(asVsCodeError);
   }
 
   async saveCustomDocumentAs(document: DepthDocument, chosen: vscode.Uri, token: vscode.CancellationToken) {
     const work = document.history.shown;
     if (!work) {
-      await saveCopy(document, chosen, signalOf(token)).catch(asVsCodeError);
+      await saveCopy(this.editors.of(document), chosen, signalOf(token)).catch(asVsCodeError);
       return openOnceInTab(chosen, this.editors);
     }
+    this.editors.showWorkOf(document);
     await otherThanInput(document, chosen, work.output)
       .then((output) => document.model.saveAs(output))
       .catch(asVsCodeError);

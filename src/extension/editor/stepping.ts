@@ -31,8 +31,7 @@ async function sortOf(
 }
 
 /** The file of the same sort that lies `by` places on. It wraps around, and stops at a damaged file too. */
-async function fileAt(document: DepthDocument, by: number): Promise<vscode.Uri> {
-  const { uri } = document;
+async function fileAt(document: DepthDocument, uri: vscode.Uri, by: number): Promise<vscode.Uri> {
   const extension = extensionOf(uri.path);
   const files = (await filesIn(parentOf(uri))).filter(
     (file) =>
@@ -88,7 +87,7 @@ export class Stepper {
       );
     const by = this.waiting;
     this.waiting = 0;
-    const next = await fileAt(document, by);
+    const next = await fileAt(document, from.frames.shownFile, by);
     const { view } = from;
     // A page that is loading would swallow the keys.
     const editor = await this.open(

@@ -110,8 +110,8 @@ export class Interpretations {
   constructor(readonly choices: Choices) {}
 
   /** Looks up what the file's data set says. A faulty edgewise.json is reported with the companions. */
-  async learn(uri: vscode.Uri): Promise<void> {
-    const found = await resolveInput(storage, workingFileOf(uri), "map").catch(() => undefined);
+  async learn(uri: vscode.Uri, known?: Interpretation): Promise<void> {
+    const found = await resolveInput(storage, workingFileOf(uri), "map", {}, known).catch(() => undefined);
     this.ofDataSet.set(uri.toString(), found?.interpretation ?? {});
   }
 

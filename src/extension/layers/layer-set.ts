@@ -41,15 +41,17 @@ export function layerOf({ id, spec }: PixelSource, role: Role, key = keyOf(spec.
   return { id, key, role, label: labelOf(spec.address) };
 }
 
-/** Two files of one name, as in two runs' folders, are told apart by the nearest folder that differs. */
+/** Two files of one name, as in two runs' folders, are told apart by the nearest folder in which they differ. */
 function distinctLabel({ uri, title }: Entry, all: readonly Entry[]): string {
   const label = labelOf(uri);
   const foldersOf = ({ path }: vscode.Uri): string[] => path.split("/").slice(0, -1).reverse();
   const rivals = all
     .filter((other) => other.title === title && labelOf(other.uri) === label)
     .map((other) => foldersOf(other.uri));
-  const folder = foldersOf(uri).find((name, depth) => rivals.some((rival) => rival[depth] !== name));
-  return `${title ? `${title}: ` : ""}${folder ? `${folder}/` : ""}${label}`;
+  const own = foldersOf(uri);
+  const depths = rivals.map((rival) => own.findIndex((name, depth) => rival[depth] !== name));
+  const folders = own.filter((_, depth) => depths.includes(depth)).reverse();
+  return `${title ? `${title}: ` : ""}${[...folders, label].join("/")}`;
 }
 
 /** The files that a document can show, the opened one first. Only what is in use stays decoded. */

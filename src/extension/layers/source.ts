@@ -74,9 +74,18 @@ export class PixelSource {
     return (this.decoding ??= this.read());
   }
 
-  async pixels(region: Region, step: number): Promise<Raster> {
-    await this.decode();
-    return this.lease!.codec.call("pixels", { id: this.id, region, step });
+  pixels(region: Region, step: number): Promise<Raster> {
+    return this.whileHeld(async () => {
+      await this.decode();
+      return this.lease!.codec.call("pixels", { id: this.id, region, step });
+    });
+  }
+
+  /** Keeps the pixels for as long as `action` runs. */
+  whileHeld<Result>(action: () => Promise<Result>): Promise<Result> {
+    if (this.holders === 0) return Promise.reject(new CancelledError());
+    this.retain();
+    return action().finally(() => this.release());
   }
 
   async whole(): Promise<Raster> {
@@ -122,12 +131,12 @@ export function sourceById(sources: readonly PixelSource[], id: string): PixelSo
   return source;
 }
 
-/** Serves pixels to a page, of these sources and no others. */
+/** Serves pixels to a page, of the sources that `find` knows and no others. */
 export function layerHandlers(
-  sources: () => readonly PixelSource[],
+  find: (id: string) => PixelSource,
 ): Handlers<Pick<HostCalls, "describe" | "pixels">> {
   return {
-    describe: async ({ layer }) => (await sourceById(sources(), layer).decode()).info,
-    pixels: ({ layer, region, step }) => sourceById(sources(), layer).pixels(region, step),
+    describe: async ({ layer }) => (await find(layer).decode()).info,
+    pixels: ({ layer, region, step }) => find(layer).pixels(region, step),
   };
 }

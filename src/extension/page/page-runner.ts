@@ -5,7 +5,7 @@ import type { Solution } from "../../pipeline/ports";
 import type { CallHooks } from "../../protocol/peer";
 import { fetchSolved } from "../../protocol/solving";
 import { layerOf } from "../layers/layer-set";
-import { type PixelSource, layerHandlers } from "../layers/source";
+import { type PixelSource, layerHandlers, sourceById } from "../layers/source";
 import { unlessAborted } from "../progress";
 import { engineSetting } from "../settings";
 import { GpuStart } from "../solver/gpu-start";
@@ -66,7 +66,7 @@ export async function withRunnerPanel<Result>(
   const panel = vscode.window.createWebviewPanel("edgewise.solver", title, where, {
     retainContextWhenHidden: true,
   });
-  const handlers = { ready: () => ({}), ...layerHandlers(() => solver.lent) };
+  const handlers = { ready: () => ({}), ...layerHandlers((id) => sourceById(solver.lent, id)) };
   const page = new PageConnection<keyof typeof handlers>(panel.webview, handlers);
   const solver: PageRunner = new PageRunner(page);
   panel.onDidDispose(() => page.dispose());

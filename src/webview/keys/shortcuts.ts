@@ -2,6 +2,7 @@ import { computed } from "@preact/signals";
 import { COLOUR_MAPS } from "../../model/colour/maps";
 import { SCALES } from "../../model/colour/scale";
 import { hasPoints } from "../cloud/state";
+import { goToFrame, playOrPause, stepFrame } from "../display/playback";
 import { moveRange, normaliseRange, setRange } from "../display/range";
 import { mode, modes } from "../display/shown";
 import { fit, zoomBy, zoomToActualSize } from "../stage/navigation";
@@ -79,6 +80,11 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     keys("Holes overlay", { H: () => toggleOverlay("holes") }),
     keys("Panel", { T: () => (view.panelOpen.value = !view.panelOpen.value) }),
     keys("Previous, next file", { W: back, S: forward, PageUp: back, PageDown: forward }),
+  ],
+  Sequence: [
+    keys("Previous, next frame", { ",": () => stepFrame(-1), ".": () => stepFrame(1) }),
+    keys("First, last frame", { Home: () => goToFrame(0), End: () => goToFrame(Infinity) }),
+    keys("Play, pause", { K: playOrPause }),
   ],
   Colours: [
     keys("Range over all values", { N: normaliseRange }),

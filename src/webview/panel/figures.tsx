@@ -10,7 +10,7 @@ import { ask } from "../state/host";
 import { headingOf, scoreOf, scoredPairs, shownEffect, stalePair } from "../state/scoring";
 import { solving } from "../state/solving";
 import { keyOfRole, truth } from "../state/versions";
-import { selection } from "../state/view";
+import { playing, selection } from "../state/view";
 import { DropdownRow, Note, Table } from "../ui/controls";
 import { Button, bound } from "../ui/toolkit";
 import { ScoringOptions } from "./scoring-options";
@@ -108,6 +108,7 @@ function Changes({ filled, moved, flyingBefore, flyingAfter }: Effect): VNode {
 }
 
 export function Accuracy(): VNode {
+  if (playing.value) return <p class="quiet">Pause to see a frame's figures.</p>;
   const [standard, masked] = [scoredPairs.value.at(0)?.[1], keyOfRole("mask") !== undefined];
   const add = (label: string, role: "truth" | "mask"): VNode => (
     <div class="actions">

@@ -12,7 +12,7 @@ import {
 import { source } from "../../tasks/common";
 import { findTask } from "../../tasks/list";
 import { pickedParameter } from "../stage/tools";
-import { ask, job, page, task } from "../state/host";
+import { ask, documentState, job, page, sequence, task } from "../state/host";
 import {
   type ParameterValue,
   commitTuning,
@@ -25,6 +25,7 @@ import {
   tunedJob,
   withParameter,
 } from "../state/solving";
+import { showOwnFrame } from "../state/timeline";
 import { inputKey, loaded } from "../state/versions";
 import { Disclosure, DropdownRow, Note, Row, Slider } from "../ui/controls";
 import { Button, Checkbox, NumberField, capitalised, named } from "../ui/toolkit";
@@ -61,7 +62,32 @@ function NumberControl({ parameter }: { parameter: NumberParameter }): VNode {
   );
 }
 
+/** The host has to read the frames first, so there is no draft to preview. */
+function FramesControl({ parameter }: { parameter: NumberParameter }): VNode {
+  const { name, label, help, max } = parameter;
+  const { preset, parameters, strokes } = tunedJob.value!;
+  return (
+    <DropdownRow
+      label={label}
+      caption="Neighbours"
+      title={help}
+      choices={Array.from({ length: max + 1 }, (_, count) => [
+        count,
+        count ? `${count} on each side` : "None",
+      ])}
+      value={Number(parameters[name] ?? 0)}
+      onChange={(count) =>
+        ask("tune", {
+          tuning: { preset, parameters, strokes, ...withParameter(parameter, count) },
+          label: `Set ${label}`,
+        })
+      }
+    />
+  );
+}
+
 function Parameter({ parameter }: { parameter: ParameterDeclaration }): VNode {
+  if (parameter.type === "number" && parameter.forSequences) return <FramesControl parameter={parameter} />;
   if (parameter.type === "number") return <NumberControl parameter={parameter} />;
   const value = tunedJob.value?.parameters[parameter.name] ?? parameter.default;
   const control = {
@@ -126,8 +152,9 @@ function InputRows({ inputs }: Pick<TaskDeclaration, "inputs">): VNode[] {
 
 function JobControls({ name, inputs, parameters }: TaskDeclaration): VNode {
   const preset = tunedJob.value?.preset ?? "best";
-  const applies = ({ needs, forSequences }: TaskDeclaration["parameters"][number]): boolean =>
-    !forSequences && (!needs || job.value?.inputs[needs] !== undefined);
+  const applies = ({ name, needs, forSequences }: TaskDeclaration["parameters"][number]): boolean =>
+    (!forSequences || Boolean(sequence.value ?? tunedJob.value?.parameters[name])) &&
+    (!needs || job.value?.inputs[needs] !== undefined);
   const controls = (advanced: boolean): VNode[] =>
     parameters
       .filter(applies)
@@ -175,6 +202,20 @@ function JobControls({ name, inputs, parameters }: TaskDeclaration): VNode {
   );
 }
 
+/** The document's task, while the timeline shows another frame. */
+function Elsewhere(): VNode | null {
+  const { job: own, layers } = documentState.value;
+  if (!own || job.value) return null;
+  return (
+    <>
+      <Note text={`${findTask(own.task).title} is open on ${layers[0].label}, which is another frame.`} />
+      <div class="actions">
+        <Button label="Go to That Frame" onPress={showOwnFrame} />
+      </div>
+    </>
+  );
+}
+
 export function Tune(): VNode {
   const names = [...new Set([task.value?.name, ...page.value.tasks])];
   return (
@@ -185,6 +226,7 @@ export function Tune(): VNode {
         value={task.value?.name}
         onChange={(name) => name && ask("startTask", { task: name })}
       />
+      <Elsewhere />
       {task.value && <JobControls key={task.value.name} {...task.value} />}
     </>
   );

@@ -10,12 +10,12 @@ import { cloudProblem, cloudView } from "../cloud/view";
 import { type Picture, layout, mainPicture } from "../display/pictures";
 import { mismatch } from "../display/shown";
 import { changeInterpretation, setInterpretation } from "../state/actions";
-import { actionError } from "../state/host";
+import { actionError, frameIndex, otherFrame } from "../state/host";
 import { scoreOf } from "../state/scoring";
 import { stable } from "../state/signals";
 import { preview, progress, solveProblem } from "../state/solving";
 import { current, fileKey, loads, openedKey, reference, truth, wantedLayers } from "../state/versions";
-import { selection, stageSize, tool, view } from "../state/view";
+import { drawnFrame, selection, stageSize, tool, view } from "../state/view";
 import { type Draw, arrowKeys, useCanvas, useDrag } from "../ui/canvas";
 import { Icon } from "../ui/icons";
 import { Button } from "../ui/toolkit";
@@ -31,9 +31,11 @@ function drawStage(redraw: () => void): Draw {
   return (context) => {
     // Lets the benchmark tell one preview from the next.
     context.canvas.dataset.painting = mainPicture.value?.painting.key;
-    if (view.in3d.value && cloudInput.value) return cloudView.draw(context, redraw);
-    cloudView.close();
-    return flat.draw(context);
+    const in3d = view.in3d.value && cloudInput.value;
+    if (!in3d) cloudView.close();
+    const isDrawn = in3d ? cloudView.draw(context, redraw) : flat.draw(context);
+    drawnFrame.value = isDrawn ? frameIndex.value : undefined;
+    return isDrawn;
   };
 }
 
@@ -99,7 +101,7 @@ const LEAST_ROOM = 160;
 /** Each picture's name, at its top left corner, or at its top right one past the wipe. */
 export const captions = stable(() => {
   // A lone file has its name on its tab.
-  if (!reference.value && mainPicture.value?.slot === openedKey.value) return [];
+  if (!reference.value && !otherFrame.value && mainPicture.value?.slot === openedKey.value) return [];
   return placed.value.map((one, index) => {
     const { x, y, width } = view.in3d.value ? one.pane : visiblePart(one);
     const atEnd = layout.value === "wipe" && index === 1;

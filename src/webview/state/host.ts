@@ -2,6 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import { CancelledError, messageOf } from "../../model/errors";
 import type { HostCalls, PageCalls } from "../../protocol/calls";
+import type { FrameInfo } from "../../protocol/frames";
 import { type Handlers, type Message, type ParamsOf, Peer, type ReplyOf } from "../../protocol/peer";
 import type { Layer, PageState } from "../../protocol/state";
 import { findTask } from "../../tasks/list";
@@ -9,7 +10,18 @@ import { WorkerClient } from "../worker/client";
 import { LayerCache } from "../worker/layers";
 import { stable } from "./signals";
 
-export const page = signal<PageState>({ layers: [], tasks: [], engine: "auto" });
+export const documentState = signal<PageState>({ layers: [], tasks: [], engine: "auto" });
+export const sequence = stable(() => documentState.value.sequence);
+/** The frame that the timeline shows in the place of the opened file. */
+export const otherFrame = signal<FrameInfo>();
+export const frameIndex = computed(() => otherFrame.value?.index ?? sequence.value?.own ?? 0);
+
+/** What is on screen. The document's work is on its own file, so another frame has none. */
+export const page = computed((): PageState => {
+  const [state, frame] = [documentState.value, otherFrame.value];
+  const { tasks, engine, guideIsLarger } = state;
+  return frame ? { tasks, engine, guideIsLarger, layers: frame.layers, ...frame.camera } : state;
+});
 export const job = stable(() => page.value.job);
 export const task = computed(() => job.value && findTask(job.value.task));
 export const camera = stable(() => page.value.calibration);

@@ -6,10 +6,11 @@ import type { ViewerCalls } from "../../protocol/calls";
 import type { Handlers, Message } from "../../protocol/peer";
 import { solvingHandlers } from "../../protocol/solving";
 import { LIVE_RESULT, type PageState } from "../../protocol/state";
-import { ask, connect, page, solver } from "./host";
+import { ask, connect, documentState, page, solver } from "./host";
 import { keepPairsScored } from "./scoring";
-import { assign, stable, valuesOf } from "./signals";
+import { assign, sameJson, stable, valuesOf } from "./signals";
 import { engine, keepJobSolved, resultOf } from "./solving";
+import { keepFrameShown, showOwnFrame } from "./timeline";
 import { current, inputKey, keepLayersLoaded } from "./versions";
 import { reveal, selection, selectionFrom, tool, view, viewFrom } from "./view";
 
@@ -46,7 +47,9 @@ function showWipe(reference: string | null, current: string): void {
 }
 
 function adoptState(state: PageState): void {
-  page.value = state;
+  // An undo, say, must not change the work out of sight.
+  if (!sameJson(state.job, documentState.value.job)) showOwnFrame();
+  documentState.value = state;
   if (state.job?.task === task) return;
   task = state.job?.task;
   tool.value = "pan";
@@ -86,6 +89,7 @@ export async function link(
   });
   addEventListener("message", ({ data }: MessageEvent<Message>) => receive(data));
   keepLayersLoaded();
+  keepFrameShown();
   keepJobSolved();
   keepPairsScored();
   keepEngineShown();
@@ -99,7 +103,7 @@ export async function link(
   const toKeep = stable(() => ({
     view: valuesOf(view),
     selection: valuesOf(selection),
-    task: page.value.job?.task,
+    task: documentState.value.job?.task,
   }));
   toKeep.subscribe(() => {
     waiting ??= setTimeout(() => {

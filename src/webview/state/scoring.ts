@@ -7,7 +7,8 @@ import { type FloatRaster, type Raster, sameSize } from "../../model/raster";
 import { LIVE_RESULT } from "../../protocol/state";
 import type { AboutMap, Scored } from "../analyses";
 import { Pyramid } from "../pixels/pyramid";
-import { camera, page, worker } from "./host";
+import { knownCamera } from "./camera";
+import { frameIndex, page, worker } from "./host";
 import { fullResult, resultFacts } from "./solving";
 import {
   type Version,
@@ -21,6 +22,7 @@ import {
   reference,
   showsMap,
   truth,
+  wantsScores,
 } from "./versions";
 import { selection, view } from "./view";
 
@@ -38,7 +40,8 @@ interface PairScore {
 
 /** By the name of the pair. `basis` says which pixels and options a score came from. */
 const scores = signal<Readonly<Record<string, (PairScore & { readonly basis: string }) | undefined>>>({});
-const nameOf = ([version, standard]: ScoredPair): string => JSON.stringify([version.key, standard.key]);
+const nameOf = ([version, standard]: ScoredPair): string =>
+  JSON.stringify([version.key, standard.key, frameIndex.value]);
 
 export function scoreOf(pair: ScoredPair | undefined): PairScore | undefined {
   return pair && scores.value[nameOf(pair)];
@@ -93,7 +96,7 @@ export const convertedPair = computed((): ScoredPair | undefined => {
 
 const wantedPairs = computed(() => [
   ...(convertedPair.value ? [convertedPair.value] : []),
-  ...(view.panelOpen.value || (reference.value && truth.value) ? scoredPairs.value : []),
+  ...(wantsScores.value && (view.panelOpen.value || truth.value) ? scoredPairs.value : []),
 ]);
 
 /** Previews are not scored: they would hold up the next one, and their figures would mislead. */
@@ -125,7 +128,7 @@ function basisOf(pair: ScoredPair): string {
     keys,
     pair.map(about),
     selection.scoring.value,
-    camera.value,
+    knownCamera.value,
     pair[1] === truth.value,
   ]);
 }
@@ -160,7 +163,7 @@ async function score(pair: ScoredPair): Promise<PairScore> {
     mask: standard === truth.value ? mask : undefined,
     alsoFilled: standard === truth.value && version.key !== LIVE_RESULT,
     ...selection.scoring.value,
-    calibration: camera.value,
+    calibration: knownCamera.value,
   });
   const estimate = `Estimated from one pixel in ${step * step}. For exact figures, use edgewise compare.`;
   return {
@@ -176,10 +179,10 @@ export function keepPairsScored(): void {
 
   async function run(pair: ScoredPair): Promise<void> {
     busy.value = true;
-    const basis = basisOf(pair);
+    const [name, basis] = [nameOf(pair), basisOf(pair)];
     const outcome = await score(pair).catch((error) => ({ problem: messageOf(error) }));
-    const kept = wantedPairs.value.map(nameOf).map((name) => [name, scores.value[name]] as const);
-    scores.value = { ...Object.fromEntries(kept), [nameOf(pair)]: { basis, ...outcome } };
+    const kept = wantedPairs.value.map(nameOf).map((other) => [other, scores.value[other]] as const);
+    scores.value = { ...Object.fromEntries(kept), [name]: { basis, ...outcome } };
     busy.value = false;
   }
 

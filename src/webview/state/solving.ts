@@ -11,7 +11,7 @@ import type { PageJob } from "../../protocol/state";
 import { Pyramid } from "../pixels/pyramid";
 import { solveJob } from "../worker/jobs";
 import { Previews } from "../worker/previews";
-import { ask, hidden, hostCalls, job, layerCache, solver, task } from "./host";
+import { ask, documentState, hidden, hostCalls, job, layerCache, solver, task } from "./host";
 import { stable } from "./signals";
 import { view } from "./view";
 
@@ -162,7 +162,7 @@ export function keepJobSolved(): void {
   });
   effect(() => task.value && (() => (draft.value = undefined)));
   effect(() => {
-    if (!job.value && !awaited.value) ended.value = undefined;
+    if (!documentState.value.job && !awaited.value) ended.value = undefined;
   });
 }
 

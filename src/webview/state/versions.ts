@@ -7,10 +7,10 @@ import type { DepthKind, Region, Size } from "../../model/raster";
 import type { Content } from "../../model/task-declaration";
 import { LIVE_RESULT, type Layer, type LayerInfo, type Role } from "../../protocol/state";
 import { Pyramid } from "../pixels/pyramid";
-import { job, layerCache, layers, task } from "./host";
+import { documentState, hidden, job, layerCache, layers, task } from "./host";
 import { sameJson, stable } from "./signals";
 import { fullResult, preview } from "./solving";
-import { inspected, selection, view } from "./view";
+import { inspected, playing, selection, view } from "./view";
 
 /** A layer's pixels or the live result, ready to show. A preview's pixels are fewer than its size says. */
 export interface Version extends Size {
@@ -32,7 +32,8 @@ interface Load {
 }
 
 /** By layer key. */
-export const loads = signal<Readonly<Record<string, Load | undefined>>>({});
+export type Loads = Readonly<Record<string, Load | undefined>>;
+export const loads = signal<Loads>({});
 
 export function loaded(key: string | undefined): Version | undefined {
   return key === undefined ? undefined : loads.value[key]?.version;
@@ -104,11 +105,17 @@ export function alike(a: Version, b: Version): boolean {
   return sameSort && (a.content === "picture" || a.pyramid.channels === b.pyramid.channels);
 }
 
+/** Figures cannot be read while a sequence plays, so it is scored only for the picture that needs that. */
+export const wantsScores = computed(() =>
+  playing.value
+    ? selection.mode.value === "change" && referenceKey.value !== undefined
+    : view.panelOpen.value || referenceKey.value !== undefined,
+);
+
 /** Pixels travel slowly from a remote host, so a companion is fetched only once something shows it. */
-export const wantedLayers = stable(() => {
-  const overlays = view.overlays.value;
-  const scoring = view.panelOpen.value || referenceKey.value !== undefined;
-  const keys = [
+export const wantedKeys = computed(() => {
+  const [overlays, scoring] = [view.overlays.value, wantsScores.value];
+  return [
     currentKey.value,
     referenceKey.value,
     inputKey.value,
@@ -119,8 +126,8 @@ export const wantedLayers = stable(() => {
     scoring && keyOfRole("truth"),
     scoring && keyOfRole("mask"),
   ];
-  return layers.value.filter(({ key }) => keys.includes(key));
 });
+export const wantedLayers = stable(() => layers.value.filter(({ key }) => wantedKeys.value.includes(key)));
 
 export const loading = computed(() => wantedLayers.value.some(({ key, id }) => loads.value[key]?.id !== id));
 
@@ -132,6 +139,15 @@ async function readVersion(layer: Layer): Promise<Version> {
   const pyramid = new Pyramid(raster, step > 1 ? { width, height, step, read } : undefined);
   const { key, label } = layer;
   return { key, label, content, pyramid, width, height, kind, unit, info };
+}
+
+/** Undefined if the host no longer has the layer. */
+export function readLayer(layer: Layer): Promise<Load | undefined> {
+  const { id } = layer;
+  return readVersion(layer).then(
+    (version) => ({ id, version }),
+    (error) => (error instanceof CancelledError ? undefined : { id, problem: messageOf(error) }),
+  );
 }
 
 /** What decides the size of a file's numbers. A range that was set for other numbers means nothing. */
@@ -147,10 +163,7 @@ export function keepLayersLoaded(): void {
   async function load(layer: Layer): Promise<void> {
     const { id, key } = layer;
     underWay.add(id);
-    const outcome: Load | undefined = await readVersion(layer).then(
-      (version) => ({ id, version }),
-      (error) => (error instanceof CancelledError ? undefined : { id, problem: messageOf(error) }),
-    );
+    const outcome = await readLayer(layer);
     underWay.delete(id);
     if (!outcome || !layers.value.some((other) => other.id === id)) return;
     const [before, after] = [loaded(key), outcome.version];
@@ -160,7 +173,13 @@ export function keepLayersLoaded(): void {
     loads.value = { ...Object.fromEntries(kept), [key]: outcome };
   }
 
-  effect(() => layerCache.keepOnly([...layers.value, ...Object.values(job.value?.inputs ?? {})]));
+  effect(() => {
+    const own = documentState.value;
+    layerCache.keepOnly(
+      [...layers.value, ...own.layers, ...Object.values(own.job?.inputs ?? {})],
+      !hidden.value,
+    );
+  });
   // A label can change without the pixels, as when a second file of the same name is added.
   effect(() => {
     for (const { key, label } of layers.value) {

@@ -24,6 +24,9 @@ export type Overlay = (typeof OVERLAYS)[number];
 const QUANTITIES = ["values", "length", "signed", "absolute", "change"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
+/** At which a sequence can play, in frames a second. */
+export const RATES = [60, 30, 15, 5, 2] as const;
+
 const finite = v.pipe(v.number(), v.finite());
 const point = v.object({ x: finite, y: finite });
 const choice = <const Name extends string>(names: readonly Name[]) => v.fallback(v.picklist(names), names[0]);
@@ -57,12 +60,15 @@ const viewSchema = v.object({
   intrinsics: v.fallback(v.nullable(typedIntrinsicsSchema), null),
   pointColours: choice(["guide", "values"]),
   panelOpen: v.fallback(v.boolean(), false),
+  rate: v.fallback(v.picklist(RATES), 30),
 });
 
 /** Which versions are shown, by their keys, and how they are compared. It stays with one editor. */
 const selectionSchema = v.object({
   current: v.fallback(v.nullable(v.string()), null),
   reference: v.fallback(v.nullable(v.string()), null),
+  /** The index of a frame of the sequence, or null for the opened file's. */
+  frame: v.fallback(v.nullable(finite), null),
   mode: choice(MODES),
   wipe: v.fallback(finite, 0.5),
   threshold: v.fallback(finite, 1),
@@ -100,6 +106,9 @@ export const flipped = signal(false);
 export const peeking = signal(false);
 /** In CSS pixels. */
 export const stageSize = signal<Size>({ width: 1, height: 1 });
+export const playing = signal(false);
+/** The frame that the stage last drew in full. */
+export const drawnFrame = signal<number>();
 export const helpOpen = signal(false);
 /** The key of the file that the panel describes, where that is not the one shown. */
 export const inspected = signal<string>();

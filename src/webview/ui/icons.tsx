@@ -19,6 +19,10 @@ const PATHS = {
   chevron: "M6 4l4 4-4 4",
   warning: "M8 2l6.5 11.5h-13zM8 6.3v3.4M8 11.4v.4",
   info: "M8 1.7a6.3 6.3 0 100 12.6A6.3 6.3 0 008 1.7zM8 7.3v4M8 4.8v.4",
+  play: "M5 3v10l8-5z",
+  pause: "M4.5 3.5h2v9h-2zM9.5 3.5h2v9h-2z",
+  previous: "M4.5 4v8M11.5 4l-4 4 4 4",
+  next: "M11.5 4v8M4.5 4l4 4-4 4",
   wipe: "M6 5L3 8l3 3M10 5l3 3-3 3",
 };
 

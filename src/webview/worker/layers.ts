@@ -1,12 +1,15 @@
 import type { Raster, Region } from "../../model/raster";
 import { gatherBands } from "../../protocol/bands";
 import type { HostCalls } from "../../protocol/calls";
+import { unpack } from "../../protocol/frames";
 import type { CallHooks, Peer } from "../../protocol/peer";
 import type { Layer, LayerInfo } from "../../protocol/state";
 
 /** A map of up to this many pixels is shown whole; a larger one as an overview, with detail on demand. */
 const WHOLE_PIXELS = 8_000_000;
 const OVERVIEW_PIXELS = 2_000_000;
+/** For the frames of a sequence that are not on show: some 200 of 640×480. */
+const SPARE_BYTES = 256 * 2 ** 20;
 
 export interface Overview {
   readonly info: LayerInfo;
@@ -19,6 +22,8 @@ interface Fetched {
   info?: Promise<LayerInfo>;
   whole?: Promise<Raster>;
   overview?: Promise<Overview>;
+  /** Set for a frame's layer, which is kept for as long as there is room. */
+  bytes?: number;
 }
 
 /** Fetches each layer's pixels from the host once. */
@@ -32,11 +37,12 @@ export class LayerCache {
   }
 
   overview(layer: Layer): Promise<Overview> {
-    return (this.entry(layer.id).overview ??= this.describe(layer).then(async (info) => {
-      const { width, height } = info;
-      if (width * height <= WHOLE_PIXELS) return { info, step: 1, raster: await this.whole(layer) };
-      const step = Math.ceil(Math.sqrt((width * height) / OVERVIEW_PIXELS));
-      return { info, step, raster: await this.region(layer, { x: 0, y: 0, width, height }, step) };
+    const entry = this.entry(layer.id);
+    if (!layer.isOfFrame) return (entry.overview ??= this.readOverview(layer));
+    entry.bytes ??= 0;
+    return (entry.overview ??= this.readPacked(layer).then((overview) => {
+      entry.bytes = overview.raster.data.byteLength;
+      return overview;
     }));
   }
 
@@ -51,13 +57,34 @@ export class LayerCache {
     ));
   }
 
-  keepOnly(layers: readonly Layer[]): void {
-    for (const id of this.fetched.keys())
-      if (!layers.some((layer) => layer.id === id)) this.fetched.delete(id);
+  /** Keeps these, and `withFrames` those of the frames that were used last. */
+  keepOnly(layers: readonly Layer[], withFrames = false): void {
+    let spareBytes = withFrames ? SPARE_BYTES : -1;
+    for (const [id, { bytes }] of [...this.fetched].reverse()) {
+      if (layers.some((layer) => layer.id === id)) continue;
+      if (bytes === undefined || (spareBytes -= bytes) < 0) this.fetched.delete(id);
+    }
   }
 
+  private async readOverview(layer: Layer): Promise<Overview> {
+    const info = await this.describe(layer);
+    const { width, height } = info;
+    if (width * height <= WHOLE_PIXELS) return { info, step: 1, raster: await this.whole(layer) };
+    const step = Math.ceil(Math.sqrt((width * height) / OVERVIEW_PIXELS));
+    return { info, step, raster: await this.region(layer, { x: 0, y: 0, width, height }, step) };
+  }
+
+  private async readPacked(layer: Layer): Promise<Overview> {
+    const packed = await this.host.call("packedLayer", { layer: layer.id });
+    const raster = await unpack(packed);
+    return raster ? { info: packed.info, step: 1, raster } : this.readOverview(layer);
+  }
+
+  /** The entries stand in the order of their last use. */
   private entry(id: string): Fetched {
-    if (!this.fetched.has(id)) this.fetched.set(id, {});
-    return this.fetched.get(id)!;
+    const entry = this.fetched.get(id) ?? {};
+    this.fetched.delete(id);
+    this.fetched.set(id, entry);
+    return entry;
   }
 }

@@ -8,12 +8,13 @@ import { fileTests } from "./files";
 import { writeInputs } from "./inputs";
 import { lookTests } from "./look";
 import { reportTests } from "./report";
+import { sequenceFiles, timelineTests } from "./timeline";
 import { tuneTests } from "./tune";
 import { Viewer } from "./viewer";
 
 // A window takes long to start, so all share one. Each test opens its own file in it.
 describe("the viewer", () => {
-  const editor = useEditor({ prepare: writeInputs });
+  const editor = useEditor({ files: sequenceFiles(), prepare: writeInputs });
   const viewer = new Viewer(editor);
   const hosts: string[] = [];
   beforeAll(async () => {
@@ -40,6 +41,7 @@ describe("the viewer", () => {
   describe("files", () => fileTests(editor, viewer));
   describe("tune", () => tuneTests(editor, viewer));
   describe("compare", () => compareTests(editor, viewer));
+  describe("timeline", () => timelineTests(editor, viewer));
   describe("access", () => accessTests(editor, viewer));
   describe("report", () => reportTests(editor, viewer));
 });
