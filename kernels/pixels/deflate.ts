@@ -5,9 +5,10 @@ const SYMBOLS = 286;
 const LONGEST_CODE = 15;
 const LONGEST_RUN = 258;
 
-/** For each symbol, and then for each inner node of the tree. */
-const WEIGHTS = memory.data(8 * SYMBOLS);
+/** The tree's nodes: its leaves from the lightest, each with its symbol below its weight, and then the inner ones. */
+const NODES = memory.data(8 * SYMBOLS);
 const PARENTS = memory.data(8 * SYMBOLS);
+const SYMBOL_BITS = 9;
 const COUNTS = memory.data(4 * SYMBOLS);
 const LENGTHS = memory.data(SYMBOLS);
 const CODES = memory.data(4 * SYMBOLS);
@@ -33,38 +34,39 @@ function symbolOf(run: i32): i32 {
   return run == LONGEST_RUN ? 285 : 257 + 4 * extraBitsOf(run) + ((run - 3) >> extraBitsOf(run));
 }
 
-/** Gives the lightest of the nodes below `parent` that have no parent yet to that one. Returns its weight. */
-function adoptLightest(parent: i32): u32 {
-  let lightest = 0;
-  let least = u32.MAX_VALUE;
-  for (let node = 0; node < parent; node++) {
-    // A weight of 0 wraps round, and is never the least.
-    const weight = load<u32>(WEIGHTS + 4 * node) - 1;
-    if (weight >= least) continue;
-    least = weight;
-    lightest = node;
-  }
-  store<u32>(WEIGHTS + 4 * lightest, 0);
-  store<i32>(PARENTS + 4 * lightest, parent);
-  return least + 1;
+function weightOf(node: i32): i32 {
+  return load<i32>(NODES + 4 * node) >> SYMBOL_BITS;
 }
 
 /** Huffman's lengths, with no symbol that occurs counted as rarer than `floor`. Returns the longest. */
 function findLengths(floor: i32): i32 {
-  let root = SYMBOLS - 2;
+  let leaves = 0;
   for (let symbol = 0; symbol < SYMBOLS; symbol++) {
     const count = load<i32>(COUNTS + 4 * symbol);
-    store<i32>(WEIGHTS + 4 * symbol, count ? max(count, floor) : 0);
-    if (count) root++;
+    if (!count) continue;
+    const leaf = (max(count, floor) << SYMBOL_BITS) | symbol;
+    let at = NODES + 4 * leaves++;
+    for (; at > NODES && load<i32>(at - 4) > leaf; at -= 4) store<i32>(at, load<i32>(at - 4));
+    store<i32>(at, leaf);
   }
-  for (let node = SYMBOLS; node <= root; node++)
-    store<u32>(WEIGHTS + 4 * node, adoptLightest(node) + adoptLightest(node));
+  // Inner nodes are made in the order of their weights too, so the lightest node leads one of the two lists.
+  const root = 2 * leaves - 2;
+  for (let parent = leaves, leaf = 0, inner = leaves; parent <= root; parent++) {
+    let weight = 0;
+    for (let side = 0; side < 2; side++) {
+      const isLeaf = leaf < leaves && (inner == parent || weightOf(leaf) <= weightOf(inner));
+      const child = isLeaf ? leaf++ : inner++;
+      weight += weightOf(child);
+      store<i32>(PARENTS + 4 * child, parent);
+    }
+    store<i32>(NODES + 4 * parent, weight << SYMBOL_BITS);
+  }
+  memory.fill(LENGTHS, 0, SYMBOLS);
   let longest = 0;
-  for (let symbol = 0; symbol < SYMBOLS; symbol++) {
+  for (let leaf = 0; leaf < leaves; leaf++) {
     let length = 0;
-    if (load<i32>(COUNTS + 4 * symbol))
-      for (let node = symbol; node != root; node = load<i32>(PARENTS + 4 * node)) length++;
-    store<u8>(LENGTHS + symbol, length);
+    for (let node = leaf; node != root; node = load<i32>(PARENTS + 4 * node)) length++;
+    store<u8>(LENGTHS + (load<i32>(NODES + 4 * leaf) & ((1 << SYMBOL_BITS) - 1)), length);
     longest = max(longest, length);
   }
   return longest;
@@ -113,7 +115,10 @@ function putHeader(position: u32): u32 {
   return position;
 }
 
-/** One block that is not the last and ends on a whole byte. Returns its size, at most twice the input's and 200. */
+/**
+ * Up to 2 MB as one block, which is not the last and ends on a whole byte. Returns its size, which is at most twice
+ * the input's and 200.
+ */
 export function deflateBlock(from: usize, length: i32, to: usize): i32 {
   const end = from + length;
   // The first byte has none before it to repeat.

@@ -21,6 +21,8 @@ import { addSample } from "./commands/sample";
 import { addTask } from "./commands/task";
 import { complain, setQuiet } from "./terminal";
 
+export { serveBatch } from "./commands/batch";
+
 /** Commander's "error: unknown option '--x'\n(Did you mean --y?)", as one line with a cure. */
 function complainOfUsage(text: string, command: Command): void {
   const cause = text

@@ -1,6 +1,5 @@
-import { setFlagsFromString } from "node:v8";
 import type { Recipe } from "../model/job";
-import { describeSize, type Size } from "../model/raster";
+import { describeSize } from "../model/raster";
 import { recipePathOf } from "../pipeline/recipe-file";
 import type { EngineStatus } from "../model/solve-request";
 import { findTask } from "../tasks/list";
@@ -11,24 +10,12 @@ import { describeHint } from "./interpretation-flags";
 import { describeEffect, figuresTable } from "./reports";
 import { flagOf, type EngineFlags } from "./task-flags";
 import { note, print, printJson, showProgress } from "./terminal";
+import { spareCoresForSolve, tuneForOneJob } from "./v8";
 
 export interface SolveFlags extends EngineFlags {
   readonly output?: string;
   readonly force?: boolean;
   readonly json?: boolean;
-}
-
-/** A solve this small is over before optimised JavaScript would repay its compiling. */
-const MOST_PIXELS = 2e6;
-
-/**
- * For a process that solves once. V8's optimising compiler runs on further threads, which take cores from the
- * solver's. So a small solve does without it, and a large one inlines little. Returns the way to turn it back on.
- */
-function spareCoresForSolve(inputs: readonly Size[]): () => void {
-  const isSmall = inputs.every(({ width, height }) => width * height <= MOST_PIXELS);
-  setFlagsFromString(isSmall ? "--no-opt" : "--max-inlined-bytecode-size-cumulative=100");
-  return () => setFlagsFromString("--opt");
 }
 
 function describeEngine({ engine, adapter }: EngineStatus): string {
@@ -49,10 +36,11 @@ export async function solveAndTell(
   advice: readonly string[] = [],
 ): Promise<void> {
   const task = findTask(recipe.task);
+  tuneForOneJob();
   const result = await withNodeHost(flags, (host) => {
     const solve: NodeHost["solve"] = (job, hooks) => {
       const restore = spareCoresForSolve(Object.values(job.inputs));
-      // What the solve did is measured after its last progress, in loops that need the compiler.
+      // What the solve did is measured after its last progress, when the other cores are free again.
       const onProgress = (fraction: number) => {
         hooks?.onProgress?.(fraction);
         if (fraction === 1) restore();

@@ -54,16 +54,19 @@ export function measureEffect(input: Raster, result: Raster, valueScale = 1): Ef
   const leastSize = leastSizeOf(input);
   const centre = (at: number, side: "width" | "height"): number =>
     Math.floor(((at + 0.5) * result[side]) / input[side]);
-  const columns = Int32Array.from({ length: input.width }, (_, x) => centre(x, "width"));
+  const columns =
+    result.width === input.width
+      ? undefined
+      : Int32Array.from({ length: input.width }, (_, x) => centre(x, "width"));
   const rows = rowsOf(input);
   const { loops, floats, doubles } = pixelLoops();
   const counts = doubles.subarray(THIRD / 8).fill(0, 0, 3);
   for (const y of rows) {
     const start = centre(y, "height") * result.width;
     floats.set(input.data.subarray(y * input.width, (y + 1) * input.width), FIRST / 4);
-    if (result.width === input.width)
-      floats.set(result.data.subarray(start, start + result.width), SECOND / 4);
-    else for (let x = 0; x < columns.length; x++) floats[SECOND / 4 + x] = result.data[start + columns[x]];
+    if (columns)
+      for (let x = 0; x < columns.length; x++) floats[SECOND / 4 + x] = result.data[start + columns[x]];
+    else floats.set(result.data.subarray(start, start + result.width), SECOND / 4);
     loops.countChanges(FIRST, SECOND, input.width, valueScale, MOVED_BY, leastSize, THIRD);
   }
   const [measured, moved, filled] = counts;

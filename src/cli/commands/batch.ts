@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { Option, type Command } from "commander";
 import { version } from "../../../package.json";
 import { findDataSets } from "../../datasets/find";
@@ -14,6 +15,7 @@ import { corePath, realFolder, checkFolder, nodeFiles, disk } from "../../node/d
 import { withNodeHost } from "../../node/host";
 import { thisProcess } from "../../node/process";
 import { ScenePool } from "../../node/scene-pool";
+import { serveScenes } from "../../node/serve-scenes";
 import { parseShard, type BatchOptions, planBatch, type BatchPlan } from "../../pipeline/batch/plan";
 import { reportPathOf } from "../../pipeline/batch/reports";
 import { EDITED } from "../../pipeline/batch/review";
@@ -39,6 +41,7 @@ import {
 } from "../task-flags";
 import { complain, counted, note, print, printJson, showProgress, tidy } from "../terminal";
 import { noRegisterOption } from "../camera-flags";
+import { tuneForManyScenes } from "../v8";
 
 interface BatchFlags extends InterpretationFlags, EngineFlags {
   readonly output: string;
@@ -208,7 +211,11 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
   const solving = { engine, threads, gpuStartMs: plan.jobs.length >= WORTH_A_GPU ? 0 : undefined };
   const { report, joined, status, ...tally } = await withNodeHost(solving, async (host) => {
     const solver = await host.solver;
-    const pool = new ScenePool(host, { threads: solver.status.engine === "gpu" ? 1 : threads });
+    const pool = new ScenePool(host, {
+      threads: solver.status.engine === "gpu" ? 1 : threads,
+      script: join(__dirname, "cli.js"),
+    });
+    if (pool.size === 1) tuneForManyScenes();
     const runner = { host, pool, root: output, version, process: thisProcess };
     const result = await runBatch(plan, runner, terminalHooks()).finally(() => pool.stop());
     return { ...result, status: solver.status };
@@ -219,6 +226,12 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
   if (flags.json) printJson({ ...report, ...status, ...tally, output: flags.output, report: reportPath });
   else if (report) printOverall(report);
   if (tally.failed > 0) process.exitCode = 1;
+}
+
+/** What each of a batch's threads runs. */
+export function serveBatch(): void {
+  tuneForManyScenes();
+  serveScenes();
 }
 
 export function addBatch(program: Command): void {

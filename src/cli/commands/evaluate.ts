@@ -20,6 +20,7 @@ import {
 } from "../scoring-flags";
 import { threadsOption } from "../task-flags";
 import { complain, counted, note, printJson, showProgress } from "../terminal";
+import { collectRarely } from "../v8";
 
 interface Flags extends ScoringFlags {
   readonly truth: string;
@@ -51,6 +52,7 @@ async function evaluate(folders: string[], flags: Flags): Promise<void> {
   const output = flags.output === undefined ? undefined : corePath(flags.output);
   if (shard && output === undefined)
     throw new UsageError("A shard needs a folder for its report. Add -o FOLDER.");
+  collectRarely();
   let skipped = 0;
   const report = await evaluateFolders(
     {

@@ -18,8 +18,9 @@ import { millimetresIn } from "./units";
 const SAMPLES = 4096;
 
 function sampleIndices(length: number): number[] {
-  const count = Math.min(SAMPLES, length);
-  return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
+  const indices = new Array<number>(Math.min(SAMPLES, length));
+  for (let i = 0; i < indices.length; i++) indices[i] = Math.floor((i * length) / indices.length);
+  return indices;
 }
 
 /** Swapped floats get their exponent from low mantissa bits, so most are tiny or huge. */

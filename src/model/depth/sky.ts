@@ -99,11 +99,12 @@ function candidateOf({ width, height, data }: Raster, from: number, holes: reado
 const isSolid = ({ sky, outline }: Candidate): boolean => outline < sky / 2;
 
 /** A flat top of the values, if it lies far beyond the others. */
-function farPlateau(map: Raster, { kind, holes }: SkyClues): Candidate | undefined {
+function farPlateau(map: Raster, max: number, { kind, holes }: SkyClues): Candidate | undefined {
+  const least = LEAST_PLATEAU[!holdsFloats(map) ? "integer" : kind === "depth" ? "depth" : "anyKind"];
+  if (max < least) return undefined;
   const sorted = sampleFinite(map).filter((value) => value > 0 && !holes.includes(value));
   const top = sorted[sorted.length - 1];
-  if (!(top >= LEAST_PLATEAU[!holdsFloats(map) ? "integer" : kind === "depth" ? "depth" : "anyKind"]))
-    return undefined;
+  if (!(top >= least)) return undefined;
   const from = top * (1 - UNEVENNESS);
   const scene = sorted.filter((value) => value < from);
   const isPowerOfTen = Math.abs(top / 10 ** Math.round(Math.log10(top)) - 1) < UNEVENNESS;
@@ -137,7 +138,7 @@ export function findSky(
     holdsFloats(map) && (isRendererBackground(max) || max >= FLOAT_LIMIT) && !clues.holes.includes(max);
   const found = hasMarker
     ? candidateOf(map, Math.min(max, FLOAT_LIMIT), clues.holes)
-    : (farPlateau(map, clues) ?? (notFinite > 0 ? infiniteRegion(map, clues) : undefined));
+    : (farPlateau(map, max, clues) ?? (notFinite > 0 ? infiniteRegion(map, clues) : undefined));
   return found?.surroundsPoints ? undefined : found?.mask;
 }
 
