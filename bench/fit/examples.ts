@@ -40,7 +40,7 @@ let shared: { engine: Engine; cache: PlaneCache } | undefined;
 function problemOf({ request, truth }: Case): Problem {
   const { depth, prior, ...pictures } = request.inputs as Record<string, Raster>;
   const { guide } = pictures;
-  const parts = guide && windowRegions(guide).map((region) => ({ region, pixels: crop(guide, region) }));
+  const parts = guide && windowRegions(guide).map((region) => ({ region, pixels: guide }));
   return {
     size: { width: truth.width, height: truth.height },
     scale: 1,

@@ -6,13 +6,18 @@ import { word } from "./lanes";
 
 const EDGE = 16;
 
+/** Each vector is loaded from as near as the row allows, and its lanes are then put in their places. */
 function copyClamped(copy: usize, row: usize, from: i32, to: i32, width: i32): void {
-  if (to <= 0 || from >= width) {
-    const border = v128.load32_splat(to <= 0 ? row : row + ((width - 1) << 2));
-    for (let x = from; x < to; x += 4, copy += 16) v128.store(copy, border);
-  } else {
-    for (let x = from; x < to; x++, copy += 4)
-      store<f32>(copy, load<f32>(row + (max(0, min(width - 1, x)) << 2)));
+  const last = i32x4.splat(width - 1);
+  for (let x = from; x < to; x += 4, copy += 16) {
+    const start = max(0, min(width - 1, x));
+    const columns = i32x4.max_s(
+      i32x4.splat(0),
+      i32x4.min_s(last, i32x4.add(i32x4.splat(x), i32x4(0, 1, 2, 3))),
+    );
+    const lanes = i32x4.sub(columns, i32x4.splat(start));
+    const bytes = i32x4.add(i32x4.mul(lanes, i32x4.splat(0x04040404)), i32x4.splat(0x03020100));
+    v128.store(copy, i8x16.swizzle(v128.load(row + (start << 2)), bytes));
   }
 }
 

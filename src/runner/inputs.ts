@@ -7,7 +7,7 @@ import type { GivenInput } from "./checks";
 import { normaliseConfidence } from "./confidence";
 import type { Memo } from "./memo";
 import { resized } from "./resize";
-import { inMemory, type Input, pixelsIn, readRegion, readSampledGrid, wholeOf } from "./sources";
+import { inMemory, type Input, pixelsIn, readSampledGrid, wholeOf } from "./sources";
 
 /** Brings inputs into the form that tasks take, and remembers the results. */
 export class Inputs {
@@ -36,7 +36,7 @@ export class Inputs {
     return this.memo.get(picture, "windows", async () => {
       const parts = [];
       for (const region of windowRegions(picture))
-        parts.push({ region, pixels: await readRegion(picture, region) });
+        parts.push({ region, pixels: inMemory(picture) ? picture : await picture.read(region) });
       return { width: picture.width, height: picture.height, parts };
     });
   }

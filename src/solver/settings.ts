@@ -195,20 +195,28 @@ const NEUTRAL: Strengths = { reach: 1, colour: 1, trust: 1 };
 /** The settings at a point of the solve, from 0 in the first round to 1 in the last. */
 export type Schedule = (progress: number) => Settings;
 
+const NAMES = Object.keys(DECLARATIONS) as SettingName[];
+
 export function scheduleOf(table: Table, measures: Measures, strengths = NEUTRAL): Schedule {
-  const names = Object.keys(DECLARATIONS) as SettingName[];
   const byUnit: Partial<Record<Unit, number>> = { lengths: strengths.reach, colour: strengths.colour };
-  const valueOf = (name: SettingName, end: 0 | -1): number => {
-    const { unit, usual, favoursInput } = DECLARATIONS[name];
-    let value = (table[name]?.at(end) ?? usual) * (byUnit[unit] ?? 1) * (favoursInput ? strengths.trust : 1);
-    for (const measure of Object.keys(measures) as (keyof Measures)[])
-      value *= measures[measure] ** (table[`${name}^${measure}`]?.at(end) ?? 0);
-    return value;
+  const powers = Object.keys(table).filter((key) => key.includes("^"));
+  const [firsts, lasts] = [0, -1].map((end) => {
+    const values = NAMES.map((name) => {
+      const { unit, usual, favoursInput } = DECLARATIONS[name];
+      return (table[name]?.at(end) ?? usual) * (byUnit[unit] ?? 1) * (favoursInput ? strengths.trust : 1);
+    });
+    for (const key of powers) {
+      const [name, measure] = key.split("^") as [SettingName, keyof Measures];
+      values[NAMES.indexOf(name)] *= measures[measure] ** table[key].at(end)!;
+    }
+    return values;
+  });
+  const pace = firsts[NAMES.indexOf("pace")];
+  return (progress) => {
+    const share = progress ** pace;
+    const settings = {} as Record<SettingName, number>;
+    for (let i = 0; i < NAMES.length; i++)
+      settings[NAMES[i]] = firsts[i] && firsts[i] * (lasts[i] / firsts[i]) ** share;
+    return settings;
   };
-  const ends = names.map((name) => [name, valueOf(name, 0), valueOf(name, -1)] as const);
-  const pace = valueOf("pace", 0);
-  return (progress) =>
-    Object.fromEntries(
-      ends.map(([name, first, last]) => [name, first && first * (last / first) ** (progress ** pace)]),
-    ) as Settings;
 }

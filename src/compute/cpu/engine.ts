@@ -95,17 +95,16 @@ class CpuEngine implements Engine {
   evaluate(targets: readonly Plane[], pass: Pass): void {
     const formula = this.compiled(pass);
     const planes = pass.planes.map(storageOf);
-    const gathered = pass.program.steps.flatMap((step) => (step.op === "gather" ? [step] : []));
-    const inOwnRow = (row: number): boolean => pass.program.steps[row].op === "y";
-    const displaced = [...gathered, ...pass.taps.filter(({ dx, dy }) => dx || dy)].map(
-      ({ plane }) => planes[plane],
-    );
-    const reaches = [
-      ...gathered.filter(
-        ({ plane, args }) => !inOwnRow(args[1]) || planes[plane].height !== targets[0].height,
-      ),
-      ...pass.taps.filter(({ dy }) => dy),
-    ].map(({ plane }) => planes[plane]);
+    const displaced: Storage[] = [];
+    const reaches: Storage[] = [];
+    for (const { plane, inOwnRow } of formula.gathers) {
+      displaced.push(planes[plane]);
+      if (!inOwnRow || planes[plane].height !== targets[0].height) reaches.push(planes[plane]);
+    }
+    for (const { plane, dx, dy } of pass.taps) {
+      if (dx || dy) displaced.push(planes[plane]);
+      if (dy) reaches.push(planes[plane]);
+    }
     // Writing to these would end the batch, and its short-lived planes would then need places of their own.
     const busy = planes.some(({ address }) => address === undefined)
       ? targets.map(storageOf).filter((target) => this.batcher.isReached(target))

@@ -25,40 +25,65 @@ export const OPERATIONS = {
 } as const;
 export type Operation = keyof typeof OPERATIONS;
 
-/** A value for each pixel, not yet computed. Engines compile it into one fused pass. */
-export type Formula =
-  | { readonly op: "literal" | "uniform"; readonly value: number }
-  | { readonly op: "x" | "y" }
-  | { readonly op: "tap"; readonly plane: Plane; readonly dx: number; readonly dy: number }
-  | { readonly op: "gather"; readonly plane: Plane; readonly args: readonly Formula[] }
-  | { readonly op: Operation; readonly args: readonly Formula[] };
+/**
+ * A value for each pixel, not yet computed. Engines compile it into one fused pass. A solve builds thousands of
+ * these, so all have the same fields, which JavaScript reads far more quickly than several shapes.
+ */
+export interface Formula {
+  readonly op: "literal" | "uniform" | "x" | "y" | "tap" | "gather" | Operation;
+  readonly args: readonly Formula[];
+  /** Of a literal or a uniform. */
+  readonly value: number;
+  /** Of a tap or a gather. */
+  readonly plane: Plane | undefined;
+  /** Of a tap. */
+  readonly dx: number;
+  readonly dy: number;
+}
 
 export type Operand = Formula | Plane | number;
 
+const NONE: readonly Formula[] = [];
+
+function node(op: Formula["op"], args = NONE, value = NaN, plane?: Plane, dx = 0, dy = 0): Formula {
+  return { op, args, value, plane, dx, dy };
+}
+
 export function toFormula(operand: Operand): Formula {
-  if (typeof operand === "number") return { op: "uniform", value: operand };
-  return "op" in operand ? operand : { op: "tap", plane: operand, dx: 0, dy: 0 };
+  if (typeof operand === "number") return node("uniform", NONE, operand);
+  return "op" in operand ? operand : node("tap", NONE, NaN, operand);
 }
 
 const SHORTHANDS: Readonly<Record<string, (...args: Formula[]) => Formula>> = {
-  square: (value) => ({ op: "multiply", args: [value, value] }),
+  square: (value) => node("multiply", [value, value]),
   clamp: (value, low, high) => f`min(max(${value}, ${low}), ${high})`,
   mix: (from, to, share) => f`${from} + (${to} - ${from}) * ${share}`,
   pow: (base, power) => f`exp(${power} * log(${base}))`,
 };
 
-function instantiate(syntax: Syntax, operands: readonly Formula[]): Formula {
-  if ("slot" in syntax) return operands[syntax.slot];
-  if ("number" in syntax) return { op: "literal", value: syntax.number };
+type Template = (operands: readonly Formula[]) => Formula;
+
+const always = (formula: Formula) => () => formula;
+
+/** Resolves the names once, so that a use only puts in its operands. */
+function templateOf(syntax: Syntax): Template {
+  if ("slot" in syntax) return (operands) => operands[syntax.slot];
+  if ("number" in syntax) return always(node("literal", NONE, syntax.number));
   const { name } = syntax;
-  const args = syntax.args.map((argument) => instantiate(argument, operands));
-  if ((name === "x" || name === "y") && args.length === 0) return { op: name };
-  if (SHORTHANDS[name]?.length === args.length) return SHORTHANDS[name](...args);
-  if (OPERATIONS[name as Operation] === args.length) return { op: name as Operation, args };
-  throw new SyntaxError(`Formulas have no ${name} of ${args.length} arguments.`);
+  const args = syntax.args.map(templateOf);
+  if ((name === "x" || name === "y") && args.length === 0) return always(node(name));
+  const shorthand = SHORTHANDS[name];
+  if (shorthand?.length === args.length)
+    return (operands) => shorthand(...args.map((part) => part(operands)));
+  const op = name as Operation;
+  if (OPERATIONS[op] !== args.length)
+    throw new SyntaxError(`Formulas have no ${name} of ${args.length} arguments.`);
+  const [a, b, c] = args;
+  if (c) return (operands) => node(op, [a(operands), b(operands), c(operands)]);
+  return b ? (operands) => node(op, [a(operands), b(operands)]) : (operands) => node(op, [a(operands)]);
 }
 
-const parsed = new WeakMap<TemplateStringsArray, Syntax>();
+const templates = new WeakMap<TemplateStringsArray, Template>();
 
 /**
  * Writes a formula: f`${weight} / (1 + square(${z} - ${target}))`.
@@ -67,35 +92,43 @@ const parsed = new WeakMap<TemplateStringsArray, Syntax>();
  * SHORTHANDS. An interpolated number can change from call to call without a new compilation.
  */
 export function f(text: TemplateStringsArray, ...operands: Operand[]): Formula {
-  let syntax = parsed.get(text);
-  if (!syntax) parsed.set(text, (syntax = parse(text)));
-  return instantiate(syntax, operands.map(toFormula));
+  let template = templates.get(text);
+  if (!template) templates.set(text, (template = templateOf(parse(text))));
+  return template(operands.map(toFormula));
 }
 
 /** The operand's value at (x + dx, y + dy), for whole offsets. Planes repeat their border. */
 export function shift(operand: Operand, dx: number, dy: number): Formula {
-  const moved = new Map<Formula, Formula>();
-  const rebuild = (node: Formula): Formula => {
-    if (node.op === "tap") return { ...node, dx: node.dx + dx, dy: node.dy + dy };
-    if (node.op === "x") return f`x + ${dx}`;
-    if (node.op === "y") return f`y + ${dy}`;
-    return "args" in node ? { ...node, args: node.args.map(move) } : node;
-  };
-  const move = (node: Formula): Formula => {
-    const result = moved.get(node) ?? rebuild(node);
-    moved.set(node, result);
-    return result;
-  };
-  return move(toFormula(operand));
+  return shifted(toFormula(operand), dx, dy);
+}
+
+/** `moved` keeps shared parts shared. */
+function shifted(part: Formula, dx: number, dy: number, moved?: Map<Formula, Formula>): Formula {
+  const { op, args, plane } = part;
+  if (op === "tap") return node(op, NONE, NaN, plane, part.dx + dx, part.dy + dy);
+  if (op === "literal" || op === "uniform") return part;
+  const known = moved ?? new Map<Formula, Formula>();
+  let result = known.get(part);
+  if (result) return result;
+  if (op === "x" || op === "y") result = f`${part} + ${op === "x" ? dx : dy}`;
+  else
+    result = node(
+      op,
+      args.map((argument) => shifted(argument, dx, dy, known)),
+      NaN,
+      plane,
+    );
+  known.set(part, result);
+  return result;
 }
 
 /** The pixel (floor(x), floor(y)) of a plane of any size, clamped to its border. */
 export function gather(plane: Plane, x: Operand, y: Operand = f`y`): Formula {
-  return { op: "gather", plane, args: [toFormula(x), toFormula(y)] };
+  return node("gather", [toFormula(x), toFormula(y)], NaN, plane);
 }
 
 function fold(op: Operation, operands: readonly Operand[]): Formula {
-  return operands.map(toFormula).reduce((left, right) => ({ op, args: [left, right] }));
+  return operands.map(toFormula).reduce((left, right) => node(op, [left, right]));
 }
 
 export const sum = (operands: readonly Operand[]): Formula => fold("add", operands);

@@ -24,15 +24,11 @@ export interface DepthScale {
   /** How far a slope may lead into a hole. */
   readonly limits: readonly [far: number, near: number];
   readonly survey: Survey;
+  /** NaN for a hole or a wild value. */
+  readonly nearnessOf: (value: number) => number;
   /** `nearnessOf` on an engine, where a hole or a wild value becomes MISSING. */
   readonly toNearness: (values: Operand) => Formula;
   readonly toValues: (nearness: Operand) => Formula;
-}
-
-/** NaN for a hole or a wild value. */
-export function nearnessOf({ survey, isInverse, unit }: DepthScale, value: number): number {
-  if (!(value >= survey.least && value <= survey.greatest)) return NaN;
-  return isInverse ? survey.median / value - 1 : (value - survey.median) / unit;
 }
 
 /** A value is wild if it lies this many times the map's own magnitude from the median. */
@@ -101,6 +97,7 @@ function scaleWith(survey: Survey, isInverse: boolean, unit: number): DepthScale
     extremes: span(least, greatest),
     limits: span(floor, Math.min(LARGEST, isInverse ? OVERSHOOT.factor * greatest : greatest + slack)),
     survey,
+    nearnessOf: (value) => (value >= least && value <= greatest ? of(value) : NaN),
     toNearness(values) {
       const inside = f`clamp(${values}, ${least}, ${greatest})`;
       const nearness = isInverse ? f`${median} / ${inside} - 1` : f`(${inside} - ${median}) * ${1 / unit}`;

@@ -1,9 +1,9 @@
 // A guide helps only if it changes where the depth does. One that is unregistered or unrelated does not.
-import type { Raster, Region, Size } from "../../model/raster";
+import { type Raster, type Region, sameSize, type Size } from "../../model/raster";
 import { spreadPositions, visitGrid } from "../../model/statistics";
-import { type DepthScale, nearnessOf } from "./depth-scale";
+import type { DepthScale } from "./depth-scale";
 
-/** Parts of a picture, which can be read where the whole is too large. */
+/** Parts of a picture, which can be read where the whole is too large. A part's pixels may be the whole picture. */
 export interface Windows extends Size {
   readonly parts: readonly { readonly region: Region; readonly pixels: Raster }[];
 }
@@ -35,31 +35,36 @@ const LEAST_STEP = 0.05;
 /** Across an edge, the step is at least this many times that along the surface. A slope has no such edge. */
 const CONTRAST = 3;
 
-function stepBetween(scale: DepthScale, a: number, b: number): number {
-  const from = nearnessOf(scale, a);
-  const to = nearnessOf(scale, b);
-  return Math.abs(to - from) / (scale.isInverse ? 1 + Math.max(from, to) : 1);
+/** From one pixel to another, as a share of the depth or of the range. */
+type Step = (from: number, to: number) => number;
+
+function stepsIn({ data }: Raster, { nearnessOf, isInverse }: DepthScale): Step {
+  return (from, to) => {
+    const a = nearnessOf(data[from]);
+    const b = nearnessOf(data[to]);
+    return isInverse ? Math.abs(b - a) / (1 + Math.max(a, b)) : Math.abs(b - a);
+  };
 }
 
 interface Search extends EdgeSearch {
   readonly map: Raster;
-  readonly scale: DepthScale;
+  readonly stepBetween: Step;
   readonly leastStep: number;
 }
 
 /** Along rows and columns, pixels `span` apart. */
 function visitDenseEdges(
-  { map, scale, span, leastStep }: Search,
+  { map, stepBetween, span, leastStep }: Search,
   region: Region,
   pixels: number,
   visit: Visit,
 ): void {
-  const { data, width } = map;
+  const { width } = map;
   const look = (at: number, stride: number): void => {
-    const step = stepBetween(scale, data[at], data[at + stride]);
+    const step = stepBetween(at, at + stride);
     if (!(step > leastStep)) return;
-    const before = CONTRAST * stepBetween(scale, data[at - stride], data[at]);
-    const after = CONTRAST * stepBetween(scale, data[at + stride], data[at + 2 * stride]);
+    const before = CONTRAST * stepBetween(at - stride, at);
+    const after = CONTRAST * stepBetween(at + stride, at + 2 * stride);
     // A speck has no surface of its own.
     if (before >= step || after >= step) return;
     if (before < step) visit(at, at - stride, at + stride, true);
@@ -76,7 +81,7 @@ const NEIGHBOURS = 5;
 
 /** Each sample with its nearest ones that are at least `span` away. */
 function visitSparseEdges(
-  { map, scale, span, leastStep }: Search,
+  { map, stepBetween, span, leastStep }: Search,
   region: Region,
   pixels: number,
   visit: Visit,
@@ -100,7 +105,7 @@ function visitSparseEdges(
         nearest.sort((a, b) => a.distance - b.distance).splice(NEIGHBOURS);
       }
     }
-    const steps = nearest.map(({ at }) => stepBetween(scale, data[pixel], data[at]));
+    const steps = nearest.map(({ at }) => stepBetween(pixel, at));
     const other = steps.findIndex((step) => step > leastStep && steps.some((less) => CONTRAST * less < step));
     if (other < 0) continue;
     const alike = steps.flatMap((step, i) => (CONTRAST * step < steps[other] ? [i] : []));
@@ -134,11 +139,11 @@ function agreementOn(search: Search, guide: Windows, sampled: number): Agreement
   let changes = 0;
   for (const { region, pixels } of guide.parts) {
     const { data, channels } = pixels;
+    const origin = sameSize(pixels, guide) ? 0 : region.y * pixels.width + region.x;
     const offsetOf = (at: number): number => {
-      const u = Math.floor(((at % map.width) + 0.5) * across) - region.x;
-      return (
-        ((Math.floor((Math.floor(at / map.width) + 0.5) * down) - region.y) * region.width + u) * channels
-      );
+      const u = Math.floor(((at % map.width) + 0.5) * across);
+      const v = Math.floor((Math.floor(at / map.width) + 0.5) * down);
+      return (v * pixels.width + u - origin) * channels;
     };
     const change = (a: number, b: number): number => {
       let sum = 0;
@@ -155,8 +160,9 @@ function agreementOn(search: Search, guide: Windows, sampled: number): Agreement
       { x, y, width, height },
       sampled / guide.parts.length,
       (pixel, same, other, sameIsNearer) => {
-        const along = change(offsetOf(pixel), offsetOf(same));
-        const over = change(offsetOf(pixel), offsetOf(other));
+        const own = offsetOf(pixel);
+        const along = change(own, offsetOf(same));
+        const over = change(own, offsetOf(other));
         if (Number.isNaN(over - along)) return;
         wins[+sameIsNearer] += 0.5 + 0.5 * Math.sign(over - along);
         counts[+sameIsNearer]++;
@@ -178,7 +184,12 @@ export function measureGuideAgreement(
   guide: Windows,
   edges: EdgeSearch,
 ): Agreement {
-  const search = { ...edges, map, scale, leastStep: Math.hypot(LEAST_STEP, 4 * edges.noise) };
+  const search = {
+    ...edges,
+    map,
+    stepBetween: stepsIn(map, scale),
+    leastStep: Math.hypot(LEAST_STEP, 4 * edges.noise),
+  };
   const first = agreementOn(search, guide, PIXELS_SAMPLED);
   if (first.edges >= ENOUGH_EDGES / 2) return first;
   return agreementOn(

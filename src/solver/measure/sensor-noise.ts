@@ -1,6 +1,6 @@
 import type { Raster } from "../../model/raster";
 import { quantile, visitGrid } from "../../model/statistics";
-import { type DepthScale, nearnessOf } from "./depth-scale";
+import type { DepthScale } from "./depth-scale";
 
 /** The standard deviation of a reading, in nearness, as it changes with the nearness. */
 export type NoiseModel = (nearness: number) => number;
@@ -15,36 +15,36 @@ const OF_UNIT_NORMAL = 0.4743;
 const MOST_RATIO = 3;
 
 function sigmaOf(responses: number[]): number {
-  const kept = Float64Array.from(responses)
-    .sort()
-    .subarray(0, Math.ceil(KEPT * responses.length));
-  return kept.reduce((sum, value) => sum + value, 0) / Math.max(1, kept.length) / OF_UNIT_NORMAL;
+  const sorted = new Float64Array(responses).sort();
+  const kept = Math.ceil(KEPT * sorted.length);
+  let sum = 0;
+  for (let i = 0; i < kept; i++) sum += sorted[i];
+  return sum / Math.max(1, kept) / OF_UNIT_NORMAL;
 }
 
 /**
  * From the product of the second differences along x and y, which is zero on any plane. They span `stride` pixels,
  * since a camera's noise is alike in neighbouring ones.
  */
-export function measureSensorNoise(map: Raster, scale: DepthScale, stride: number): NoiseModel {
+export function measureSensorNoise(map: Raster, { nearnessOf }: DepthScale, stride: number): NoiseModel {
   const { data, width, height } = map;
   const bend = (at: number) =>
-    nearnessOf(scale, data[at - stride]) -
-    2 * nearnessOf(scale, data[at]) +
-    nearnessOf(scale, data[at + stride]);
+    nearnessOf(data[at - stride]) - 2 * nearnessOf(data[at]) + nearnessOf(data[at + stride]);
+  const down = stride * width;
   const sides = [0, 1].map(() => ({ places: [] as number[], responses: [] as number[] }));
   visitGrid(map, PIXELS_SAMPLED, (x, y) => {
     if (x < stride || y < stride || x >= width - stride || y >= height - stride) return;
-    const [at, down] = [y * width + x, stride * width];
+    const at = y * width + x;
     const response = Math.abs(bend(at - down) - 2 * bend(at) + bend(at + down)) / 6;
     if (Number.isNaN(response)) return;
-    const place = (nearnessOf(scale, data[at - down]) + nearnessOf(scale, data[at + down])) / 2;
+    const place = (nearnessOf(data[at - down]) + nearnessOf(data[at + down])) / 2;
     sides[place > 0 ? 1 : 0].places.push(place);
     sides[place > 0 ? 1 : 0].responses.push(response);
   });
-  const overall = sigmaOf(sides.flatMap(({ responses }) => responses));
+  const overall = sigmaOf(sides[0].responses.concat(sides[1].responses));
   if (sides.some(({ places }) => places.length < LEAST_ON_A_SIDE)) return () => overall;
   const [far, near] = sides.map(({ places, responses }) => ({
-    place: quantile(Float64Array.from(places).sort(), 0.5),
+    place: quantile(new Float64Array(places).sort(), 0.5),
     sigma: sigmaOf(responses),
   }));
   if (!(far.sigma > 0 && near.sigma > 0)) return () => overall;

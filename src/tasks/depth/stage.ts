@@ -150,13 +150,14 @@ export function stageOf(
   const { sigmaXy = (usualXy * smoothness) / Math.sqrt(trust), sigmaR = usualR / edgeSensitivity } = given;
   const wider = sigmaXy / usualXy;
   const unbounded = scheduleOf(table, measures, { reach: wider, colour: sigmaR / usualR, trust });
-  const schedule: Schedule = (progress) => {
+  const bounded: Schedule = (progress) => {
     const settings = unbounded(progress);
-    const [reach, slopeReach] = [settings.reach, settings.slopeReach].map((value) =>
-      Math.min(value, wider * widest),
-    );
-    return { ...settings, reach, slopeReach };
+    const bound = (reach: number) => Math.min(reach, wider * widest);
+    return Object.assign(settings, { reach: bound(settings.reach), slopeReach: bound(settings.slopeReach) });
   };
+  const [first, last] = [bounded(0), bounded(1)];
+  const schedule: Schedule = (progress) =>
+    progress === 0 ? first : progress === 1 ? last : bounded(progress);
 
   const planned = layout[isFast ? "fast" : "best"](length);
   const stepsOn = (coarseness: number) => Math.ceil(layout.steps(length / coarseness) / (isFast ? 2 : 1));
@@ -167,7 +168,6 @@ export function stageOf(
     { length: rounds },
     (_, i) => planned[Math.ceil(((i + 1) * planned.length) / rounds) - 1],
   );
-  const [first, last] = [schedule(0), schedule(1)];
   const step = (z: number) =>
     Math.hypot(LEAST_STEP * (scale.isInverse ? 1 + z : 1), first.noiseStep * noise(z));
   const noisiness = (z: number) => Math.hypot(noise(z), 1e-3) / Math.hypot(noise(0), 1e-3);

@@ -37,6 +37,7 @@ export interface CompiledFormula {
   readonly scratchBytes: number;
   /** They follow the span cutter's arguments. */
   readonly words: readonly WordSource[];
+  readonly gathers: readonly { readonly plane: number; readonly inOwnRow: boolean }[];
 }
 
 class KernelWriter implements Emitter {
@@ -204,6 +205,9 @@ export function compileFormula(program: Program, sharedMemory: boolean): Compile
     binary: kernelModule(out.locals, body, sharedMemory),
     scratchBytes: CURSOR_AT.pointers + out.pointers * (4 + EDGE_BYTES),
     words: out.words,
+    gathers: steps
+      .filter((step) => step.op === "gather")
+      .map(({ plane, args }) => ({ plane, inOwnRow: steps[args[1]].op === "y" })),
   };
 }
 
