@@ -16,6 +16,7 @@ function descend(
   line: usize,
   sloped: bool,
   weighted: bool,
+  totalled: bool,
 ): void {
   const source = word(args, 1) + row;
   const coupling = word(args, 2) + row;
@@ -25,12 +26,12 @@ function descend(
   for (let at: usize = 0; at < line >> 1; at += 16, above += STATE, states += STATE) {
     const link = v128.load(coupling + at);
     const weight = weighted ? v128.load(weights + at) : one;
-    const total = f32x4.mul(link, v128.load(above, 16));
+    const total = totalled ? f32x4.mul(link, v128.load(above, 16)) : one;
     let value = v128.load(source + at);
     if (weighted) value = f32x4.mul(weight, value);
     if (sloped) value = f32x4.add(value, f32x4.mul(total, v128.load(slope + at)));
     v128.store(states, f32x4.add(value, f32x4.mul(link, v128.load(above))));
-    v128.store(states, f32x4.add(weight, total), 16);
+    if (totalled) v128.store(states, f32x4.add(weight, total), 16);
   }
 }
 
@@ -43,6 +44,7 @@ function ascend(
   line: usize,
   sloped: bool,
   weighted: bool,
+  totalled: bool,
 ): void {
   const target = word(args, 0) + row;
   const source = word(args, 1) + row;
@@ -56,21 +58,29 @@ function ascend(
     const link = v128.load(coupling + at);
     const weight = weighted ? v128.load(weights + at) : one;
     const sum = v128.load(below);
-    let total = v128.load(below, 16);
-    const divisor = f32x4.add(total, v128.load(states, 16));
+    let total = totalled ? v128.load(below, 16) : one;
+    const divisor = totalled ? f32x4.add(total, v128.load(states, 16)) : one;
     const result = f32x4.add(sum, v128.load(states));
     let value = v128.load(source + at);
     total = f32x4.add(weight, total);
     if (weighted) value = f32x4.mul(weight, value);
     if (sloped) value = f32x4.sub(value, f32x4.mul(total, v128.load(slope + at)));
     v128.store(below, f32x4.mul(link, f32x4.add(sum, value)));
-    v128.store(below, f32x4.mul(link, total), 16);
-    v128.store(target + at, divide ? f32x4.div(result, divisor) : result);
+    if (totalled) v128.store(below, f32x4.mul(link, total), 16);
+    v128.store(target + at, totalled && divide ? f32x4.div(result, divisor) : result);
     if (weighted && totals != 0) v128.store(totals + at, divisor);
   }
 }
 
-function strip(args: usize, begin: usize, end: usize, scratch: usize, sloped: bool, weighted: bool): void {
+function strip(
+  args: usize,
+  begin: usize,
+  end: usize,
+  scratch: usize,
+  sloped: bool,
+  weighted: bool,
+  totalled: bool,
+): void {
   const height = word(args, 7);
   const stride = word(args, 8);
   const line = ((end - begin + 3) >> 2) * STATE;
@@ -88,11 +98,13 @@ function strip(args: usize, begin: usize, end: usize, scratch: usize, sloped: bo
     let above = tops + block * line;
     for (let y: usize = 0; y < rows; y++) {
       const states = rising ? scratch + y * line : tops + (block + 1) * line;
-      inline.always(descend(args, first + y * stride, above, states, line, sloped, weighted));
+      inline.always(descend(args, first + y * stride, above, states, line, sloped, weighted, totalled));
       above = states;
     }
     for (let y = rising ? rows : 0; y-- > 0;)
-      inline.always(ascend(args, first + y * stride, below, scratch + y * line, line, sloped, weighted));
+      inline.always(
+        ascend(args, first + y * stride, below, scratch + y * line, line, sloped, weighted, totalled),
+      );
   }
 }
 
@@ -101,8 +113,9 @@ export function meanAlongColumns(args: usize, begin: usize, end: usize, scratch:
   if (begin == end) return;
   const sloped = word(args, 3) != 0;
   const weighted = word(args, 4) != 0;
-  if (sloped && weighted) inline.always(strip(args, begin, end, scratch, true, true));
-  else if (sloped) inline.always(strip(args, begin, end, scratch, true, false));
-  else if (weighted) inline.always(strip(args, begin, end, scratch, false, true));
-  else inline.always(strip(args, begin, end, scratch, false, false));
+  if (sloped && weighted) inline.always(strip(args, begin, end, scratch, true, true, true));
+  else if (sloped) inline.always(strip(args, begin, end, scratch, true, false, true));
+  else if (weighted) inline.always(strip(args, begin, end, scratch, false, true, true));
+  else if (word(args, 9) != 0) inline.always(strip(args, begin, end, scratch, false, false, true));
+  else inline.always(strip(args, begin, end, scratch, false, false, false));
 }

@@ -11,7 +11,14 @@ const SLOPE: usize = 64;
 const WEIGHT: usize = 80;
 const RECORD: usize = 96;
 
-function forward(args: usize, row: usize, scratch: usize, sloped: bool, weighted: bool): void {
+function forward(
+  args: usize,
+  row: usize,
+  scratch: usize,
+  sloped: bool,
+  weighted: bool,
+  totalled: bool,
+): void {
   const source = word(args, 1) + row;
   const coupling = word(args, 2) + row;
   const slope = word(args, 3) + row;
@@ -37,12 +44,19 @@ function forward(args: usize, row: usize, scratch: usize, sloped: bool, weighted
       sum = f32x4.add(value, f32x4.mul(link, sum));
       total = f32x4.add(weight, total);
       v128.store(record, sum, SUM);
-      v128.store(record, total, TOTAL);
+      if (totalled) v128.store(record, total, TOTAL);
     }
   }
 }
 
-function backward(args: usize, row: usize, scratch: usize, sloped: bool, weighted: bool): void {
+function backward(
+  args: usize,
+  row: usize,
+  scratch: usize,
+  sloped: bool,
+  weighted: bool,
+  totalled: bool,
+): void {
   const target = word(args, 0) + row;
   const totals = word(args, 5) == 0 ? 0 : word(args, 5) + row;
   const stride = word(args, 8);
@@ -54,7 +68,7 @@ function backward(args: usize, row: usize, scratch: usize, sloped: bool, weighte
     const record = scratch + x * RECORD;
     const link = v128.load(record, COUPLING);
     const weight = weighted ? v128.load(record, WEIGHT) : one;
-    const divisor = f32x4.add(total, v128.load(record, TOTAL));
+    const divisor = totalled ? f32x4.add(total, v128.load(record, TOTAL)) : one;
     const result = f32x4.add(sum, v128.load(record, SUM));
     let value = v128.load(record, VALUE);
     total = f32x4.add(weight, total);
@@ -62,7 +76,7 @@ function backward(args: usize, row: usize, scratch: usize, sloped: bool, weighte
     if (sloped) value = f32x4.sub(value, f32x4.mul(total, v128.load(record, SLOPE)));
     sum = f32x4.mul(link, f32x4.add(sum, value));
     total = f32x4.mul(link, total);
-    v128.store(record, divide ? f32x4.div(result, divisor) : result, SUM);
+    v128.store(record, totalled && divide ? f32x4.div(result, divisor) : result, SUM);
     if (weighted) v128.store(record, divisor, TOTAL);
     if ((x & 3) != 0) continue;
     inline.always(transpose(record + SUM, RECORD, target + (x << 2), stride));
@@ -70,10 +84,18 @@ function backward(args: usize, row: usize, scratch: usize, sloped: bool, weighte
   }
 }
 
-function rows(args: usize, begin: usize, end: usize, scratch: usize, sloped: bool, weighted: bool): void {
+function rows(
+  args: usize,
+  begin: usize,
+  end: usize,
+  scratch: usize,
+  sloped: bool,
+  weighted: bool,
+  totalled: bool,
+): void {
   for (let y = begin; y < end; y += 4) {
-    inline.always(forward(args, y * word(args, 8), scratch, sloped, weighted));
-    inline.always(backward(args, y * word(args, 8), scratch, sloped, weighted));
+    inline.always(forward(args, y * word(args, 8), scratch, sloped, weighted, totalled));
+    inline.always(backward(args, y * word(args, 8), scratch, sloped, weighted, totalled));
   }
 }
 
@@ -81,9 +103,10 @@ function rows(args: usize, begin: usize, end: usize, scratch: usize, sloped: boo
 export function meanAlongRows(args: usize, begin: usize, end: usize, scratch: usize): void {
   const sloped = word(args, 3) != 0;
   const weighted = word(args, 4) != 0;
-  // Each case is its own copy, so that no loop tests for it.
-  if (sloped && weighted) inline.always(rows(args, begin, end, scratch, true, true));
-  else if (sloped) inline.always(rows(args, begin, end, scratch, true, false));
-  else if (weighted) inline.always(rows(args, begin, end, scratch, false, true));
-  else inline.always(rows(args, begin, end, scratch, false, false));
+  // Each case is its own copy, so that no loop tests for it. A plain sum needs no total of its weights.
+  if (sloped && weighted) inline.always(rows(args, begin, end, scratch, true, true, true));
+  else if (sloped) inline.always(rows(args, begin, end, scratch, true, false, true));
+  else if (weighted) inline.always(rows(args, begin, end, scratch, false, true, true));
+  else if (word(args, 9) != 0) inline.always(rows(args, begin, end, scratch, false, false, true));
+  else inline.always(rows(args, begin, end, scratch, false, false, false));
 }

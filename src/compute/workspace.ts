@@ -136,7 +136,8 @@ export class Workspace {
     for (const scope of this.scopes.splice(0)) scope.forEach((plane) => this.engine.release(plane));
   }
 
-  private allocate({ width, height }: Size): Plane {
+  /** Its contents are undefined until it is a target. */
+  allocate({ width, height }: Size): Plane {
     const plane = this.engine.allocate({ width, height });
     this.scopes[this.scopes.length - 1].add(plane);
     return plane;

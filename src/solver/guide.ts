@@ -81,19 +81,20 @@ export function guidePlanes(
   return planes;
 }
 
-/** Adds the squared differences of up to CHANNELS_AT_ONCE planes to `totals`, and frees the planes. */
+/** Adds the squared differences of up to CHANNELS_AT_ONCE planes to `totals`. */
 export function addJumps(work: Workspace, group: readonly Plane[], totals?: PerAxis): PerAxis {
   const jumps = jumpsOf(group);
   if (totals) work.setAll([totals.x, totals.y], [f`${totals.x} + ${jumps.x}`, f`${totals.y} + ${jumps.y}`]);
   const [x, y] = totals ? [totals.x, totals.y] : work.planes([jumps.x, jumps.y]);
-  work.release(...group);
   return { x, y };
 }
 
 /** The squared colour differences of channels that are on the engine already, after a blur. */
 export function blurredJumps(work: Workspace, channels: readonly Plane[], sigma: number): PerAxis {
-  let totals = addJumps(work, [blur(work, channels[0], sigma)]);
-  for (const channel of channels.slice(1)) totals = addJumps(work, [blur(work, channel, sigma)], totals);
+  const add = (channel: Plane, totals?: PerAxis) =>
+    work.scope(() => addJumps(work, [blur(work, channel, sigma)], totals));
+  const totals = add(channels[0]);
+  for (const channel of channels.slice(1)) add(channel, totals);
   return totals;
 }
 
@@ -105,10 +106,11 @@ export function guideJumps(
   options: GuideOptions = {},
 ): PerAxis {
   const [x, y] = work.cached(picture, `jumps ${JSON.stringify([exposure, options])}`, () => {
-    const group = (first: number) => channelGroup(work, picture, exposure, options, first);
-    const totals = addJumps(work, group(0));
+    const add = (first: number, totals?: PerAxis) =>
+      work.scope(() => addJumps(work, channelGroup(work, picture, exposure, options, first), totals));
+    const totals = add(0);
     for (let first = CHANNELS_AT_ONCE; first < exposure.channels; first += CHANNELS_AT_ONCE)
-      addJumps(work, group(first), totals);
+      add(first, totals);
     return [totals.x, totals.y];
   });
   return { x, y };

@@ -8,7 +8,7 @@ import type { DataTerm, Level, Pull, Round, Units } from "./objective";
 import type { Schedule } from "./settings";
 import { chooseSides, landFlyingPixels, steepenEdges } from "./sides";
 import { fitSurfaces, type SurfaceGrid, type Surfaces } from "./surfaces";
-import { ahead, AXES, couplingOf, difference, inTurn, type PerAxis, weightedMean } from "./transform";
+import { ahead, AXES, quickCouplingOf, difference, inTurn, type PerAxis, weightedMean } from "./transform";
 
 export interface Objective {
   readonly terms: readonly DataTerm[];
@@ -43,7 +43,7 @@ function linksOf(
       const jump = f`(${rise} - ${slopes[axis]}) / ${units.step(f`${z} - 0.5 * ${rise}`)}`;
       const colourWeight = f`${s.colour ** -2} * (0.5 * (${edges} + ${ahead(edges, axis, -1)}) + ${s.texture})`;
       const colour = level.guide ? [f`${colourWeight} * ${level.guide.jumps[axis]}`] : [];
-      return couplingOf(
+      return quickCouplingOf(
         sum([
           (s.reach * level.length * (axis === "x" ? s.alongRows : 1)) ** -2,
           f`square(${jump}) * ${s.jump ** -2}`,
@@ -56,17 +56,19 @@ function linksOf(
   return { x, y };
 }
 
-/** Moves `z` to the weighted mean of what the terms ask, and leaves their total weight. */
+/** Moves `z` to the weighted mean of what the terms ask. Their total weight is left in `weights`. */
 function pullTowards(
   work: Workspace,
   z: Plane,
-  weights: Plane,
   pulls: readonly Pull[],
   inertia: number,
+  weights?: Plane,
 ): void {
   const total = sum([inertia, ...pulls.map(({ weight }) => weight)]);
   const push = sum(pulls.map(({ target, weight }) => f`${weight} * (${target} - ${z})`));
-  work.setAll([z, weights], [f`${z} + ${push} / ${total}`, total]);
+  const pulled = f`${z} + ${push} * (1 / ${total})`;
+  if (weights) work.setAll([z, weights], [pulled, total]);
+  else work.set(z, pulled);
 }
 
 function runRound(work: Workspace, z: Plane, index: number, objective: Objective): void {
@@ -78,9 +80,10 @@ function runRound(work: Workspace, z: Plane, index: number, objective: Objective
   const hasRing = round.settings.ringRadius > 0;
   const surfaces = fitSurfaces(work, z, round, objective.surfaces, units);
   const { slopes } = surfaces;
-  const weights = work.plane(1, z);
+  // Such readings cover every pixel alike.
+  const weights = mixesSides ? undefined : work.allocate(z);
   if (mixesSides && index > 0) {
-    if (hasRing) chooseSides(work, z, weights, slopes, round, units);
+    if (hasRing) chooseSides(work, z, slopes, round, units);
     if (round.settings.steepen > 0) steepenEdges(work, z, round, units);
   }
   work.scope(() => {
@@ -91,16 +94,16 @@ function runRound(work: Workspace, z: Plane, index: number, objective: Objective
         pullTowards(
           work,
           z,
-          weights,
           terms.map((term) => term()),
           round.settings.inertia,
+          weights,
         ),
       );
       links ??= linksOf(work, z, surfaces, round, units);
       weightedMean(work, { values: z, weights }, links, inTurn(AXES, index + step + 1), slopes);
     }
   });
-  if (!mixesSides && hasRing) chooseSides(work, z, weights, slopes, round, units);
+  if (!mixesSides && hasRing) chooseSides(work, z, slopes, round, units, weights);
   if (index < levels.length - 1 || !objective.flyingGap) return;
   // A pixel that lands may leave its neighbour flying.
   for (let pass = 0; pass < 3; pass++) landFlyingPixels(work, z, slopes, objective.flyingGap(z));

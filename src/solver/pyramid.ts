@@ -36,8 +36,8 @@ export function guidePyramid(
         groups.push(groups[i - 1].map((plane) => regrid(work, plane, grids[i - 1], grids[i])));
       groups.forEach((group, i) => {
         const sigma = grids[i] === tile ? grain : coarseGrain;
-        const smooth = group.map((plane) => (sigma > 0 ? blur(work, plane, sigma) : work.plane(plane)));
-        const jumps = addJumps(work, smooth, levels[i]?.jumps);
+        const smooth = (plane: Plane) => (sigma > 0 ? blur(work, plane, sigma) : plane);
+        const jumps = work.scope(() => addJumps(work, group.map(smooth), levels[i]?.jumps));
         if (first === 0) levels[i] = { colours: group, jumps };
         else work.release(...group);
       });

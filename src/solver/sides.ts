@@ -44,20 +44,20 @@ function ringOffsets(radius: number): [dx: number, dy: number][] {
 
 /**
  * Replaces each pixel by the robust mean of the planes on a ring around it, which is their mode where they lie on
- * different surfaces. It needs no path to them, so it sees across texture. `support` is overwritten.
+ * different surfaces. It needs no path to them, so it sees across texture. `support` is the weight of the
+ * readings behind each pixel, and is overwritten.
  */
 export function chooseSides(
   work: Workspace,
   z: Plane,
-  support: Plane,
   slopes: PerAxis,
   { level, settings: s }: Round,
   units: Units,
+  support?: Plane,
 ): void {
-  const isEven = s.support === 0 && s.nearOdds === 1;
-  if (!isEven)
+  if (support)
     work.set(support, f`exp(${s.support} * log(${support}) + ${Math.log(s.nearOdds)} * ${units.rank(z)})`);
-  const say = isEven ? f`1` : support;
+  const say = support ?? f`1`;
   const radius = Math.max(1, Math.round(s.ringRadius));
   const rise = atPixels(slopes);
   // Planes repeat their border, so a neighbour beyond it is nearer than its offset says.

@@ -1,4 +1,5 @@
 // What the solver learns about a map from a sample of its pixels, before it chooses any setting.
+import { survey } from "../model/depth/missing";
 import { InputError } from "../model/errors";
 import type { DepthKind, Raster } from "../model/raster";
 import { quantile, sampleGrid, visitGrid } from "../model/statistics";
@@ -34,25 +35,8 @@ function guessKind(map: Raster, range: number, coverage: number): DepthKind {
 }
 
 function extremesOf({ data, channels }: Raster, channel: number): [least: number, greatest: number] {
-  let least = Infinity;
-  let greatest = -Infinity;
-  // The interpreter allocates each float that it reads, but no integer, and positive floats sort as their bits do.
-  const bits =
-    data instanceof Float32Array ? new Int32Array(data.buffer, data.byteOffset, data.length) : data;
-  let [low, high] = [1, 0];
-  for (let i = channel, end = data.length; i < end; i += channels) {
-    const key = bits[i];
-    if ((key >= low && key <= high) || (bits !== data && ((key >> 23) & 0xff) === 0xff)) continue;
-    const value = data[i];
-    if (key >= 0 && value < Infinity) {
-      if (low > high) low = high = key;
-      else if (key < low) low = key;
-      else high = key;
-    }
-    if (value < least && value > -Infinity) least = value;
-    if (value > greatest && value < Infinity) greatest = value;
-  }
-  return [least, greatest];
+  const { min, max } = survey(channels === 1 ? data : data.filter((_, i) => i % channels === channel));
+  return [min, max];
 }
 
 export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", channel = 0 } = {}): Survey {

@@ -43,10 +43,22 @@ export interface Cue {
 
 /** Keeps a pixel between strong edges tied to its neighbours, and products of couplings out of subnormals. */
 const LONGEST_STEP = 14;
+/** Where `falloff` gives the same weight. */
+const QUICK_LONGEST_STEP = 11.34;
 
 /** The domain transform, as the weight exp(-√2 · step) between each pixel and the one before it. */
 export function couplingOf(squaredStep: Operand): Formula {
   return f`exp(-min(sqrt(2 * ${squaredStep}), ${LONGEST_STEP}))`;
+}
+
+/** e^-x as (1 - x / 32)^32, for x up to about 20. It takes a third of the steps, and falls a little sooner. */
+export function falloff(x: Operand, factor = 1): Formula {
+  return f`square(square(square(square(square(1 - ${x} * ${factor / 32})))))`;
+}
+
+/** `couplingOf`, for the passes that a solve repeats, whose settings are fitted with it. */
+export function quickCouplingOf(squaredStep: Operand): Formula {
+  return falloff(f`sqrt(min(${squaredStep}, ${QUICK_LONGEST_STEP ** 2 / 2}))`, Math.SQRT2);
 }
 
 /** The size is needed only where there is no cue. */
@@ -75,8 +87,8 @@ export function edgeAwareMean(
 
 export interface Weighted {
   readonly values: Plane;
-  /** Above zero. */
-  readonly weights: Plane;
+  /** Above zero. Absent where all count alike. */
+  readonly weights?: Plane;
 }
 
 /** In place: the values become their weighted mean, carried along `slopes`, and the weights its total. */

@@ -1,5 +1,5 @@
 import type { Raster } from "../../model/raster";
-import { quantile, visitGrid } from "../../model/statistics";
+import { quantile, sortInPlace, visitGrid } from "../../model/statistics";
 import type { DepthScale } from "./depth-scale";
 
 /** The standard deviation of a reading, in nearness, as it changes with the nearness. */
@@ -15,7 +15,7 @@ const OF_UNIT_NORMAL = 0.4743;
 const MOST_RATIO = 3;
 
 function sigmaOf(responses: number[]): number {
-  const sorted = new Float64Array(responses).sort();
+  const sorted = sortInPlace(new Float64Array(responses));
   const kept = Math.ceil(KEPT * sorted.length);
   let sum = 0;
   for (let i = 0; i < kept; i++) sum += sorted[i];
@@ -44,7 +44,7 @@ export function measureSensorNoise(map: Raster, { nearnessOf }: DepthScale, stri
   const overall = sigmaOf(sides[0].responses.concat(sides[1].responses));
   if (sides.some(({ places }) => places.length < LEAST_ON_A_SIDE)) return () => overall;
   const [far, near] = sides.map(({ places, responses }) => ({
-    place: quantile(new Float64Array(places).sort(), 0.5),
+    place: quantile(sortInPlace(new Float64Array(places)), 0.5),
     sigma: sigmaOf(responses),
   }));
   if (!(far.sigma > 0 && near.sigma > 0)) return () => overall;

@@ -1,10 +1,10 @@
 // A second opinion from the right image: each disparity's matching cost under the edge-aware mean, with the
 // input as a prior. Only the running best is kept, so there is no cost volume in memory.
-import type { Plane } from "../../../compute/engine";
+import type { Axis, Plane } from "../../../compute/engine";
 import type { Workspace } from "../../../compute/workspace";
 import { f, gather, type Operand, shift, sum } from "../../../compute/formula/formula";
 import type { Settings } from "../../settings";
-import { AXES, couplingOf, type PerAxis } from "../../transform";
+import { AXES, falloff, quickCouplingOf, type PerAxis } from "../../transform";
 import { FEATURES, type Texture } from "./texture";
 
 export interface SweepInputs {
@@ -30,8 +30,8 @@ const FEATURE_WEIGHTS = { alongX: 1.4, alongY: 0.53, detail: 0.4 };
 const UNSEEN_COST = 0.52;
 /** The prior favours disparities within this many match tolerances of the input's. */
 const PRIOR_WIDTH = 3;
-/** Keeps e^(-sharpness · cost) within float32. */
-const GREATEST_SHARPNESS = 60;
+/** Keeps the odds of the worst match within float32. */
+const GREATEST_SHARPNESS = 28;
 /** The levels of a group read the same textures while those are in the processor's cache. */
 const LEVELS_AT_ONCE = 4;
 
@@ -45,9 +45,16 @@ export async function sweep(
   // A step has a bound, since costs must be pooled even where texture is strong.
   const [x, y] = work.planes(
     AXES.map((axis) =>
-      couplingOf(f`min(1, ${settings.matchReach ** -2} + ${settings.matchColour ** -2} * ${jumps[axis]})`),
+      quickCouplingOf(
+        f`min(1, ${settings.matchReach ** -2} + ${settings.matchColour ** -2} * ${jumps[axis]})`,
+      ),
     ),
   );
+  const sumAlong = (axis: Axis, plane: Plane) =>
+    work.mean(plane, { axis, coupling: axis === "x" ? x : y, unnormalised: true }, plane);
+  // All levels are summed with the same weights, so these are found once.
+  const sharpness = sumAlong("y", sumAlong("x", work.plane(1, prior)));
+  work.set(sharpness, f`${Math.min(settings.matchSharpness, GREATEST_SHARPNESS)} / ${sharpness}`);
   // The levels of a group, after the last two of the group before.
   const odds = Array.from({ length: LEVELS_AT_ONCE + 2 }, () => work.plane(0, prior));
   const [total, best, disparity, bestFromRight] = work.planes([1e-30, 1e-30, first, 1e-30], prior);
@@ -63,7 +70,7 @@ export async function sweep(
 
   /** Turns a level's cost into its odds. Three levels together make a peak, and their centroid places it between pixels. */
   function keepBest([earlier, before, cost]: readonly Plane[], level: number): void {
-    const likelihood = f`exp(${-Math.min(settings.matchSharpness, GREATEST_SHARPNESS)} * ${cost})`;
+    const likelihood = falloff(f`${sharpness} * ${cost}`);
     work.setAll([cost, total], [likelihood, f`${total} + ${likelihood}`]);
     const peak = f`${cost} + ${before} + ${earlier}`;
     const centroid = f`${level - 1} + (${cost} - ${earlier}) / ${peak}`;
@@ -78,9 +85,9 @@ export async function sweep(
     const costs = odds.slice(2, 3 + last - level);
     costs.forEach((cost, i) => {
       setCost(cost, level + i);
-      work.mean(cost, { axis: "x", coupling: x }, cost);
+      sumAlong("x", cost);
     });
-    for (const cost of costs) work.mean(cost, { axis: "y", coupling: y }, cost);
+    for (const cost of costs) sumAlong("y", cost);
     costs.forEach((_, i) => keepBest(odds.slice(i), level + i));
     odds.unshift(...odds.splice(-2));
     await work.checkpoint(progress((level - first) / (last - first)));
