@@ -1,13 +1,13 @@
 // The local disk, as the pipeline's storage.
-import { type BigIntStats, type Dirent, realpath as walkLinks } from "node:fs";
-import { lstat, readdir, readFile, realpath as nativeRealpath, stat } from "node:fs/promises";
+import type { Dirent } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { resolve, sep, basename, dirname, join } from "node:path";
-import { promisify } from "node:util";
 import { EdgewiseError } from "../model/errors";
 import type { FileSystem, FolderEntry } from "../model/files";
 import { childPath, isInside } from "../model/paths";
 import type { Storage } from "../pipeline/ports";
 import { removeFile, tryMaking, writeAtomically } from "./atomic-write";
+import { exists, readFile, realpath, stat, statIfAny } from "./file-calls";
 import { explainFileError, errorCode } from "./file-errors";
 import { isInMemory, listMemory, memoryFiles, writeToMemory } from "./memory";
 
@@ -16,15 +16,10 @@ export function corePath(path: string): string {
   return resolve(path).replaceAll(sep, "/");
 }
 
-/** Windows' own call fails on some virtual drives, and turns a mapped drive into a UNC path. */
-function realpath(path: string): Promise<string> {
-  return process.platform === "win32" ? promisify(walkLinks)(path) : nativeRealpath(path);
-}
-
 /** A link back to a folder above it is left out, as it would repeat everything. */
 async function followLink(folder: string, { name }: Dirent): Promise<FolderEntry[]> {
   const path = childPath(folder, name);
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+  const isFolder = (await statIfAny(path))?.isDirectory() ?? false;
   const loops = isFolder && isInside(corePath(await realpath(path)), corePath(await realpath(folder)));
   return loops ? [] : [{ name, isFolder, isLink: true }];
 }
@@ -62,10 +57,6 @@ export async function checkFolder(path: string): Promise<void> {
   if (await nodeFiles.stat(path))
     throw new EdgewiseError(`${path}: This is a file. Name a folder of scenes.`);
   if (!isInMemory(path)) await readdir(path).catch(explainFileError(path));
-}
-
-function statIfAny(path: string): Promise<BigIntStats | undefined> {
-  return stat(path, { bigint: true }).catch(() => undefined);
 }
 
 /** The real path of the deepest part that exists, and the real path that the whole would have. */
@@ -125,11 +116,7 @@ export const disk: Storage<string> = {
   unlinked,
   isSameFile,
   liesIn: async (folder, path) => isInside(await realFolder(folder), await unlinked(path)),
-  exists: (path) =>
-    lstat(path).then(
-      () => true,
-      () => false,
-    ),
+  exists,
   checkWritable,
   async write(files, signal) {
     if (!files.some(({ address }) => isInMemory(address))) return writeAtomically(files, signal);

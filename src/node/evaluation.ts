@@ -35,7 +35,7 @@ export async function evaluateFolders(
     lanes: isShared ? threads.lanes : 1,
     score: (frame, scoring) =>
       isShared
-        ? threads.onLeastBusy((peer) => peer.call("score", { frame, scoring }))
+        ? threads.onThread((peer) => peer.call("score", { frame, scoring }))
         : scoreFrame(nodeReader, frame, scoring),
   };
   return runEvaluation(host, plan, hooks).finally(() => threads.stop());

@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
-import { stat } from "node:fs/promises";
 import { extname } from "node:path";
 import { EdgewiseError } from "../model/errors";
 import { type ByteSource, checkedSource } from "../formats/shared/source";
 import { nodeFiles } from "./disk";
+import { stat } from "./file-calls";
 import { explainFileError } from "./file-errors";
 import { memoryFiles } from "./memory";
 

@@ -34,8 +34,10 @@ export interface PoolCalls {
 const MOST_PIXELS = 1920 * 1088;
 /** With room to spare for what a thread takes on such scenes. */
 const BYTES_A_THREAD = 2 ** 30;
-/** While one scene is solved, another waits for the disk. */
-const SCENES_A_THREAD = 2;
+/** While one scene is solved, the others wait for the disk. */
+const SCENES_A_THREAD = 3;
+/** Fewer are done before threads have started and warmed up. */
+const LEAST_SCENES_A_THREAD = 2;
 
 export async function areSmall(inputs: readonly FileInput[]): Promise<boolean> {
   const sizes = inputs.map(async ({ address }) => readPictureSize(await openFile(address), address));
@@ -67,7 +69,7 @@ export class SceneThreads {
   readonly size: number;
   readonly lanes: number;
   private readonly script: string;
-  private readonly threads = new Set<Thread>();
+  private readonly threads = new Map<number, Thread>();
 
   constructor({
     threads = threadsThatFit(),
@@ -78,22 +80,23 @@ export class SceneThreads {
     this.lanes = this.size * SCENES_A_THREAD;
   }
 
-  onLeastBusy<Reply>(call: (peer: Thread["peer"]) => Promise<Reply>): Promise<Reply> {
-    const thread = this.leastBusy();
+  /** On the thread with this number, or else on the least busy. */
+  onThread<Reply>(call: (peer: Thread["peer"]) => Promise<Reply>, number = this.leastBusy()): Promise<Reply> {
+    const thread = this.threads.get(number) ?? this.start(number);
     thread.scenes++;
     return call(thread.peer).finally(() => thread.scenes--);
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.threads].map(({ worker }) => worker.terminate()));
+    await Promise.all([...this.threads.values()].map(({ worker }) => worker.terminate()));
   }
 
-  private leastBusy(): Thread {
-    const [least] = [...this.threads].sort((a, b) => a.scenes - b.scenes);
-    return least && (least.scenes === 0 || this.threads.size === this.size) ? least : this.start();
+  private leastBusy(): number {
+    const loads = Array.from({ length: this.size }, (_, number) => this.threads.get(number)?.scenes ?? 0);
+    return loads.indexOf(Math.min(...loads));
   }
 
-  private start(): Thread {
+  private start(number: number): Thread {
     const worker = new Worker(this.script);
     const peer = new Peer<PoolCalls, SceneCalls>((message) => worker.postMessage(message), {
       write: (files) => disk.write(files),
@@ -101,12 +104,12 @@ export class SceneThreads {
     const thread = { worker, peer, scenes: 0 };
     worker.on("message", (message: Message) => peer.receive(message));
     worker.on("error", (error) => {
-      this.threads.delete(thread);
+      this.threads.delete(number);
       peer.close(
         new EdgewiseError(`A thread stopped: ${messageOf(error)}. Run it again with fewer threads.`),
       );
     });
-    this.threads.add(thread);
+    this.threads.set(number, thread);
     return thread;
   }
 }
@@ -121,12 +124,11 @@ export class ScenePool extends SceneThreads implements NonNullable<BatchRunner["
     super(options);
   }
 
-  async solve(order: SceneOrder, hooks: SolveHooks, pending: number): Promise<Outcome> {
+  async solve(order: SceneOrder, hooks: SolveHooks, pending: number, thread?: number): Promise<Outcome> {
     const here = (): Promise<Outcome> => solveScene(this.host, order, hooks);
-    // A few scenes are done before threads have started and warmed up.
-    if (pending < this.lanes || !(await areSmall(Object.values(order.job.inputs))))
+    if (pending < this.size * LEAST_SCENES_A_THREAD || !(await areSmall(Object.values(order.job.inputs))))
       return this.alone.take(hooks.signal, here);
     // A thread ends its small scene even after a cancel, so that nothing is written once the batch has returned.
-    return this.size === 1 ? here() : this.onLeastBusy((peer) => peer.call("solve", order));
+    return this.size === 1 ? here() : this.onThread((peer) => peer.call("solve", order), thread);
   }
 }

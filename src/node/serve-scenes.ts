@@ -6,11 +6,13 @@ import { scoreFrame } from "../pipeline/evaluate/frame";
 import type { Storage } from "../pipeline/ports";
 import { type Message, Peer } from "../protocol/peer";
 import { disk } from "./disk";
+import { blockOnDisk } from "./file-calls";
 import { nodeHost, type NodeHost, nodeReader } from "./host";
 import { openNodeRunner } from "./runner";
 import type { PoolCalls, SceneCalls } from "./scene-pool";
 
 export function serveScenes(): void {
+  blockOnDisk();
   const port = parentPort!;
   const storage: Storage<string> = {
     ...disk,

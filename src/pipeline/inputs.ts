@@ -16,7 +16,8 @@ import type { Storage, ReadAs, Host } from "./ports";
 import { recipePathOf } from "./recipe-file";
 import { registerInputs } from "./register-inputs";
 import type { Input, ReadInput } from "./read-input";
-import { readNeighbours } from "./neighbours";
+import { neighbourCountOf, readNeighbours } from "./neighbours";
+import { decodeFrame } from "./recent-frames";
 
 export type { Input, ReadInput };
 
@@ -40,14 +41,18 @@ export async function resolveInput<Address>(
 }
 
 async function readOne<Address, Pixels>(
-  { storage, codec }: Host<Address, Pixels>,
+  host: Host<Address, Pixels>,
   input: Input<Address>,
   declared: InputDeclaration,
+  neighbours: number,
   signal?: AbortSignal,
 ): Promise<ReadInput<Pixels>> {
+  const { storage, codec } = host;
   // Whatever else a JavaScript caller gives is refused as an array.
   if (input && typeof input === "object" && "address" in input) {
-    const { raster, file, meaning } = await codec.decode(input, declared.content, signal);
+    const { raster, file, meaning } = await (neighbours > 0 && declared.content === "depth"
+      ? decodeFrame(host, input, neighbours, signal)
+      : codec.decode(input, declared.content, signal));
     const name = storage.nameOf(input.address);
     return {
       raster,
@@ -77,7 +82,8 @@ export async function withInputs<Address, Pixels, Result>(
   try {
     for (const declared of findTask(job.task).inputs) {
       const input = job.inputs[declared.name];
-      if (input !== undefined) inputs[declared.name] = await readOne(host, input, declared, signal);
+      if (input !== undefined)
+        inputs[declared.name] = await readOne(host, input, declared, neighbourCountOf(job), signal);
     }
     await registerInputs(host, findTask(job.task), job.inputs, inputs);
     await readNeighbours(host, job, inputs, signal);

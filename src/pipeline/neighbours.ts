@@ -3,13 +3,14 @@ import { aboutMap } from "../evaluation/from-files";
 import { between, compose, IDENTITY, invert, type Transform } from "../model/camera/transform";
 import { millimetresIn } from "../model/depth/units";
 import { CancelledError, EdgewiseError, UsageError } from "../model/errors";
-import type { FileInput, Job } from "../model/job";
+import type { FileInput, Job, Settings } from "../model/job";
 import { describeSize, sameSize, type Size } from "../model/raster";
 import type { Neighbours } from "../model/solve-request";
 import { findTask } from "../tasks/list";
 import { Cameras } from "./cameras";
 import type { Input, ReadInput } from "./read-input";
 import type { Host } from "./ports";
+import { decodeFrame } from "./recent-frames";
 import { Sequences } from "./sequences";
 
 type AnyHost<Address> = Pick<Host<Address, unknown>, "storage">;
@@ -23,13 +24,14 @@ function sequencesOf<Address>(host: AnyHost<Address>, near: Address): Sequences 
   return sequences;
 }
 
-const countOf = ({ parameters }: Job<unknown>): number => Number(parameters.neighbours ?? 0);
+/** On each side. */
+export const neighbourCountOf = ({ parameters }: Settings): number => Number(parameters.neighbours ?? 0);
 
 /** What a result depends on besides its own inputs: each frame's file and pose, and the camera. */
 export async function stampsOfNeighbours(host: AnyHost<string>, job: Job<FileInput>): Promise<unknown[]> {
   const map = job.inputs[findTask(job.task).inputs[0].name]?.address;
-  if (countOf(job) === 0 || map === undefined) return [];
-  const { frame, neighbours } = await sequencesOf(host, map).neighboursOf(map, countOf(job));
+  if (neighbourCountOf(job) === 0 || map === undefined) return [];
+  const { frame, neighbours } = await sequencesOf(host, map).neighboursOf(map, neighbourCountOf(job));
   const stampOf = async (path?: string) => path && host.storage.filesAt(path).stat(path);
   const frames = [frame, ...neighbours].map(async (one) => [await stampOf(one.map), one.pose]);
   return Promise.all([stampOf(frame.scene.calibration), ...frames]);
@@ -48,13 +50,16 @@ export async function readNeighbours<Address, Pixels>(
   read: Record<string, ReadInput<Pixels>>,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (countOf(job) === 0) return;
+  if (neighbourCountOf(job) === 0) return;
   const [{ storage, codec }, { name }] = [host, findTask(job.task).inputs[0]];
   const [input, map] = [job.inputs[name], read[name]];
   if (!("address" in input) || !map.origin)
     throw new UsageError("An array has no neighbours. Give the path of a frame in a sequence.");
   const sequences = sequencesOf(host, input.address);
-  const { frame, neighbours } = await sequences.neighboursOf(storage.pathOf(input.address), countOf(job));
+  const { frame, neighbours } = await sequences.neighboursOf(
+    storage.pathOf(input.address),
+    neighbourCountOf(job),
+  );
   const { registration } = map;
   const size: Size = registration?.camera ?? map.origin.file;
   const scene = { ...frame.scene, isRegistered: "guide" in read };
@@ -82,9 +87,10 @@ export async function readNeighbours<Address, Pixels>(
     const [key, address] = [`neighbour ${offset}`, storage.at(input.address, path)];
     try {
       if (problem) throw new EdgewiseError(problem);
-      const { raster, file, meaning } = await codec.decode(
+      const { raster, file, meaning } = await decodeFrame(
+        host,
         { address, interpretation: input.interpretation },
-        "depth",
+        neighbourCountOf(job),
         signal,
       );
       const loaded = { raster, ...aboutMap({ file, meaning }) };

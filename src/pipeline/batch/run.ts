@@ -5,6 +5,7 @@ import { relativePath } from "../../model/paths";
 import type { SolveHooks } from "../../model/solve-request";
 import { Turns } from "../../model/turns";
 import { checkOutput } from "../guard";
+import { neighbourCountOf } from "../neighbours";
 import type { Process } from "../ports";
 import type { FolderPlace, PathHost, ResultsFolder } from "./folder";
 import { entryPathOf, fingerprintOf, readEntry } from "./ledger";
@@ -21,7 +22,9 @@ export interface BatchRunner extends Pick<FolderPlace, "root" | "version"> {
   /** Does `solveScene`, for `lanes` scenes at once. Without it they are solved on `host`, one at a time. */
   readonly pool?: {
     readonly lanes: number;
-    solve(order: SceneOrder, hooks: SolveHooks, pending: number): Promise<Outcome>;
+    /** The number of threads, which share the lanes evenly. */
+    readonly size?: number;
+    solve(order: SceneOrder, hooks: SolveHooks, pending: number, thread?: number): Promise<Outcome>;
   };
 }
 
@@ -57,7 +60,7 @@ function headOf({ source }: FolderPlace, job: BatchJob): Omit<Row, keyof Outcome
 }
 
 function stepsOf(
-  { force }: BatchPlan,
+  { force, settings, jobs }: BatchPlan,
   { host, ...place }: ResultsFolder,
   { pool }: BatchRunner,
   signal: AbortSignal | undefined,
@@ -78,7 +81,7 @@ function stepsOf(
     return row;
   };
 
-  async function work(job: BatchJob, hooks: SolveHooks): Promise<Row> {
+  async function work(job: BatchJob, hooks: SolveHooks, thread?: number): Promise<Row> {
     const head = headOf(place, job);
     if (job.problem) return { ...head, status: "failed", error: job.problem };
     try {
@@ -86,7 +89,7 @@ function stepsOf(
       const order = { place, job, force, taken, fingerprint: await fingerprintOf(folder, job) };
       return {
         ...head,
-        ...(await (pool ? pool.solve(order, hooks, count) : solveScene(host, order, hooks))),
+        ...(await (pool ? pool.solve(order, hooks, count, thread) : solveScene(host, order, hooks))),
       };
     } catch (error) {
       if (error instanceof CancelledError || signal?.aborted) throw new CancelledError();
@@ -94,8 +97,12 @@ function stepsOf(
     }
   }
 
+  // Runs would change which of the scenes that share a stem comes first.
+  const sharesFrames =
+    neighbourCountOf(settings) > 0 && new Set(jobs.map(({ outputStem }) => outputStem)).size === jobs.length;
   return {
     lanes: pool?.lanes,
+    inRunsFor: sharesFrames ? pool?.size : undefined,
     async recall(job) {
       if (force || job.problem) return undefined;
       const path = entryPathOf(place, job.task, relativePath(place.source, job.input));
@@ -113,7 +120,7 @@ function stepsOf(
       count = pending.length;
       await beforeWork(pending);
     },
-    work: (job, hooks) => noteResult(job, work(job, hooks)),
+    work: (job, hooks, thread) => noteResult(job, work(job, hooks, thread)),
   };
 }
 

@@ -25,32 +25,46 @@ export interface SceneSteps<Job> {
   recall(job: Job): Promise<Row | undefined>;
   /** Called once before any work, if there is some. */
   begin?(pending: readonly Job[]): Promise<void>;
-  work(job: Job, hooks: SolveHooks): Promise<Row>;
+  /** `thread` is given for a scene of a run. */
+  work(job: Job, hooks: SolveHooks, thread?: number): Promise<Row>;
   /** How many scenes may be worked on at once. By default one. */
   readonly lanes?: number;
+  /** Where a scene shares work with the next: the number of threads, each of which is dealt runs of scenes. */
+  readonly inRunsFor?: number;
 }
 
 /** Recalling mostly waits for the disk. */
 const RECALLED_AT_ONCE = 32;
+/** Longer runs would leave threads idle at the end. */
+const LONGEST_RUN = 24;
+
+/** Of nearly one length, and as many for each thread. */
+function cutRuns<Item>(items: readonly Item[], threads: number): Item[][] {
+  const length = threads * Math.ceil(items.length / (threads * LONGEST_RUN));
+  const startOf = (run: number): number => Math.floor((run * items.length) / length);
+  return Array.from({ length }, (_, run) => items.slice(startOf(run), startOf(run + 1)));
+}
 
 /** Takes the items in order, `lanes` at a time. After a failure or a cancel, it waits for those under way. */
 export async function inLanes<Item, Result>(
   items: readonly Item[],
   lanes: number,
-  step: (item: Item) => Promise<Result>,
+  step: (item: Item, lane: number) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result[]> {
   const results: Result[] = [];
   const failures: unknown[] = [];
   let next = 0;
-  const lane = async (): Promise<void> => {
+  const runLane = async (lane: number): Promise<void> => {
     while (next < items.length && failures.length === 0) {
       if (signal?.aborted) throw new CancelledError();
       const index = next++;
-      results[index] = await step(items[index]);
+      results[index] = await step(items[index], lane);
     }
   };
-  await Promise.all(Array.from({ length: lanes }, () => lane().catch((error) => failures.push(error))));
+  await Promise.all(
+    Array.from({ length: lanes }, (_, lane) => runLane(lane).catch((error) => failures.push(error))),
+  );
   if (failures.length > 0) throw failures[0];
   return results;
 }
@@ -69,7 +83,7 @@ export async function runScenes<Job extends { readonly scene: string }>(
 
   const [began, count] = [Date.now(), pending.length];
   let [finished, progress, secondsEach] = [0, 0, 0];
-  const work = async (job: Job): Promise<Row> => {
+  const work = async (job: Job, thread?: number): Promise<Row> => {
     let told = 0;
     const tell = (part: number): void => {
       progress += part - told;
@@ -78,13 +92,17 @@ export async function runScenes<Job extends { readonly scene: string }>(
       onProgress?.({ scene: job.scene, finished, count, fraction: progress / count, secondsLeft });
     };
     tell(0);
-    const row = await steps.work(job, { signal, onProgress: tell });
+    const row = await steps.work(job, { signal, onProgress: tell }, thread);
     progress += 1 - told;
     secondsEach = (Date.now() - began) / 1000 / ++finished;
     onScene?.(row, false);
     return row;
   };
-  return [...known, ...(await inLanes(pending, steps.lanes ?? 1, work, signal))];
+  const { lanes = 1, inRunsFor: threads } = steps;
+  if (!threads) return [...known, ...(await inLanes(pending, lanes, (job) => work(job), signal))];
+  const workOn = (run: Job[], thread: number) =>
+    inLanes(run, lanes / threads, (job) => work(job, thread), signal);
+  return [...known, ...(await inLanes(cutRuns(pending, threads), threads, workOn, signal)).flat()];
 }
 
 /** Such as "40 s" or "2 h 5 min". */
