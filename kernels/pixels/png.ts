@@ -1,6 +1,7 @@
 // PNG's filters. A filtered row is the filter's number and then `rowBytes` bytes. Plain rows follow each other with
 // no gap, and the row above the first lies just before it.
 
+const NONE = 0;
 const SUB = 1;
 const UP = 2;
 const AVERAGE = 3;
@@ -23,7 +24,7 @@ export function unfilterRows(from: usize, to: usize, rows: i32, rowBytes: usize,
     const filter = <i32>load<u8>(from++);
     const up = to - rowBytes;
     if (filter > PAETH) return filter;
-    if (filter == 0) memory.copy(to, from, rowBytes);
+    if (filter == NONE) memory.copy(to, from, rowBytes);
     else if (filter == UP) {
       for (let i: usize = 0; i < rowBytes; i += 16)
         v128.store(to + i, i8x16.add(v128.load(from + i), v128.load(up + i)));
@@ -44,7 +45,15 @@ export function unfilterRows(from: usize, to: usize, rows: i32, rowBytes: usize,
   return 0;
 }
 
-/** With Paeth's filter in every row. */
+/** In the whole vectors of a row. */
+function zerosIn(row: usize, rowBytes: usize): i32 {
+  let count = 0;
+  for (let i: usize = 0; i + 16 <= rowBytes; i += 16)
+    count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(row + i), i8x16.splat(0))));
+  return count;
+}
+
+/** With Paeth's filter, except in a row that has more zeros without it, as a sparse map's has. */
 export function filterRows(from: usize, to: usize, rows: i32, rowBytes: usize, pixelBytes: usize): void {
   for (; rows > 0; rows--, from += rowBytes, to += rowBytes) {
     const up = from - rowBytes;
@@ -56,5 +65,8 @@ export function filterRows(from: usize, to: usize, rows: i32, rowBytes: usize, p
       const rest = i8x16.sub(v128.load8x8_u(from + i), guess);
       v128.store64_lane(to + i, i8x16.narrow_i16x8_u(rest, rest), 0);
     }
+    if (zerosIn(from, rowBytes) <= zerosIn(to, rowBytes)) continue;
+    store<u8>(to - 1, NONE);
+    memory.copy(to, from, rowBytes);
   }
 }

@@ -28,19 +28,20 @@ export const optimisingEarly = <Result>(step: () => Result): Result => without("
 
 /** Maps count towards the limit of a heap that is otherwise tiny, so every frame would cost a full collection. */
 export function collectRarely(): void {
-  set("heap-growing-percent=500");
+  set("heap-growing-percent=500", "no-incremental-marking", "semi-space-growth-factor=16");
 }
 
 /** Every thread optimises for itself. Unchecked, that takes a third of the time of a batch of small frames. */
 export function tuneForManyScenes(): void {
   collectRarely();
-  set("max-inlined-bytecode-size-cumulative=100", "semi-space-growth-factor=16");
+  set("max-inlined-bytecode-size-cumulative=100", "no-parallel-scavenge");
   set(VERSION < 12 ? "interrupt-budget=1000000" : "invocation-count-for-turbofan=30000");
 }
 
 /** A small file is decoded before its decoder could be optimised, which would then take a core from the solve. */
 export function tuneForOneJob(): void {
-  set("wasm-tiering-budget=50000000", "no-incremental-marking", "semi-space-growth-factor=16");
+  collectRarely();
+  set("wasm-tiering-budget=50000000");
 }
 
 /** A solve this small is over before optimised JavaScript would repay its compiling. */

@@ -90,6 +90,7 @@ describe("a PNG", () => {
   let level = 0;
   const KINDS = {
     noise: () => random() * 65536,
+    "scattered points": () => (random() < 0.05 ? random() * 65536 : 0),
     flat: () => 77,
     "runs of every length": () => (random() < 0.02 ? (level = random() * 65536) : level),
     // Huffman's own code for these would be longer than deflate allows.
@@ -124,6 +125,11 @@ describe("a PNG", () => {
     const data = new Uint8Array(4 * 199 * 201).map(KINDS.noise);
     const file = joinChunks(await encodeResult(rasterOf(data, 199, 4), "a.png", { content: "picture" }));
     expect(PNG.sync.read(Buffer.from(file)).data.equals(data)).toBe(true);
+  });
+
+  test("of scattered points takes under four bytes for each", () => {
+    const data = new Uint16Array(500 * 200).map(() => (random() < 0.05 ? random() * 65536 : 0));
+    expect(packPixels(rasterOf(data, 500)).length).toBeLessThan(4 * data.filter(Boolean).length);
   });
 
   test("with rows too long to write is refused", async () => {

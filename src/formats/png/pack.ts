@@ -9,7 +9,7 @@ import { rowsInBlock } from "./pixels";
 const ZLIB_HEADER = Buffer.of(0x78, 0x01);
 const LAST_BLOCK = Buffer.of(1, 0, 0, 0xff, 0xff);
 
-/** One fixed filter and run-length matching take a fraction of the usual time, for slightly larger files. */
+/** One filter and run-length matching take a fraction of the usual time, for somewhat larger files. */
 export function packPixels({ width, height, channels, data }: Raster): Uint8Array {
   const { loops, bytes } = pixelLoops();
   const pixelBytes = channels * data.BYTES_PER_ELEMENT;
