@@ -1,4 +1,5 @@
 // The page's end of the 3D view's worker, which is sent only what it lacks.
+import type { Transform } from "../../model/camera/transform";
 import { EdgewiseError } from "../../model/errors";
 import { type Message, Peer } from "../../protocol/peer";
 import { type Field, fetchDetail } from "../pixels/field";
@@ -9,13 +10,20 @@ import type { Projection } from "./points";
 import type { Attribute } from "./renderer";
 import type { CloudCalls } from "./worker";
 
-/** A version's points at one density. */
-export interface Cloud {
-  /** A cloud replaces the last one with its slot. */
-  readonly slot: string;
+/** One map's points. */
+export interface MapPoints {
+  /** Its index in the sequence. Absent for the frame on screen. */
+  readonly frame?: number;
   readonly values: Field;
   readonly painting: Painting;
   readonly projection: Projection;
+  readonly transform: Transform;
+}
+
+/** The same at one density. */
+export interface Cloud extends MapPoints {
+  /** A cloud replaces the last one with its slot. */
+  readonly slot: string;
   readonly most: number;
 }
 
@@ -59,14 +67,23 @@ export class CloudClient {
     this.worker.terminate();
   }
 
-  lacking(cloud: Cloud): Attribute[] {
+  holds(clouds: readonly Cloud[]): boolean {
+    return clouds.every((cloud) => this.lacking(cloud).length === 0);
+  }
+
+  /** False if it gave up, because the clouds were no longer wanted. */
+  async send(clouds: readonly Cloud[], isWanted = (): boolean => true): Promise<boolean> {
+    for (const cloud of clouds) if (!(await this.sendOne(cloud, isWanted))) return false;
+    return true;
+  }
+
+  private lacking(cloud: Cloud): Attribute[] {
     return (["positions", "colours"] as const).filter(
       (attribute) => this.held.get(cloud.slot + attribute) !== contentOf(cloud, attribute),
     );
   }
 
-  /** False if it gave up, because the cloud was no longer wanted. */
-  async send(cloud: Cloud, isWanted = (): boolean => true): Promise<boolean> {
+  private async sendOne(cloud: Cloud, isWanted: () => boolean): Promise<boolean> {
     const { slot, values, painting, projection } = cloud;
     const cells = cellsOf(cloud);
     const rows = Math.ceil(BAND_CELLS / cells.width);

@@ -1,4 +1,5 @@
 // Holds clouds in WebGL2 buffers, and draws them on a canvas of its own.
+import { compose, type Transform } from "../../model/camera/transform";
 import { EdgewiseError } from "../../model/errors";
 import type { Point } from "../../model/numbers";
 import { type Size, sameSize } from "../../model/raster";
@@ -9,11 +10,25 @@ import { LIGHTING, POINTS } from "./shaders";
 const ATTRIBUTES = ["positions", "colours"] as const;
 export type Attribute = (typeof ATTRIBUTES)[number];
 
-/** A look at the cloud in a slot, which has a point or a hole for each cell of `cells`. */
-export interface Look extends Sight {
+/** The cloud in a slot, which has a point or a hole for each cell of `cells`. */
+export interface Part {
   readonly slot: string;
   readonly cells: Size;
+  /** From its own camera to the one that the sight is for. */
+  readonly transform: Transform;
 }
+
+export interface Look extends Sight {
+  readonly parts: readonly Part[];
+}
+
+/** A cell of one of a look's parts. */
+export interface Hit {
+  readonly part: number;
+  readonly cell: number;
+}
+
+const countOf = ({ cells }: Part): number => cells.width * cells.height;
 
 /** Squares overlap a little, or a slanted surface would show gaps. */
 const [OVERLAP, TERRAIN_OVERLAP] = [1.3, 1.8];
@@ -23,7 +38,7 @@ const SHADING = 0.16;
 const PICK_REACH = 8;
 
 /** The side of a point at the pivot, in pixels. */
-function spacingOf({ breadth, growth, cells }: Look): number {
+function spacingOf({ breadth, growth }: Look, { cells }: Part): number {
   return ((growth[1] === 0 ? TERRAIN_OVERLAP : OVERLAP) * breadth) / cells.width;
 }
 
@@ -87,7 +102,7 @@ export class Renderer {
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.useProgram(lighting);
     // A neighbour within the pixel's own square would show the squares, and not the surface.
-    const reach = Math.min(Math.ceil(spacingOf(look) + 0.5), 16);
+    const reach = Math.min(Math.ceil(spacingOf(look, look.parts[0]) + 0.5), 16);
     gl.uniform1i(gl.getUniformLocation(lighting, "depths"), 1);
     gl.uniform1i(gl.getUniformLocation(lighting, "reach"), reach);
     // A slope is as dark at any zoom, and on any screen.
@@ -100,7 +115,7 @@ export class Renderer {
   }
 
   /** The cell whose point is seen at a pixel, or near it. */
-  pick(look: Look, { x, y }: Point): number | undefined {
+  pick(look: Look, { x, y }: Point): Hit | undefined {
     this.drawPoints(look, true);
     const side = 2 * PICK_REACH + 1;
     const numbers = this.read(
@@ -112,7 +127,10 @@ export class Renderer {
     const off = (at: number): number =>
       Math.hypot((at % side) - PICK_REACH, Math.floor(at / side) - PICK_REACH);
     const hits = [...numbers.keys()].filter((at) => numbers[at] > 0).sort((a, b) => off(a) - off(b));
-    return hits.length > 0 ? numbers[hits[0]] - 1 : undefined;
+    if (hits.length === 0) return undefined;
+    let [part, cell] = [0, numbers[hits[0]] - 1];
+    while (cell >= countOf(look.parts[part])) cell -= countOf(look.parts[part++]);
+    return { part, cell };
   }
 
   private read(x: number, y: number, width: number, height: number): Uint32Array {
@@ -147,27 +165,31 @@ export class Renderer {
 
   private drawPoints(look: Look, picking: boolean): void {
     const { gl, points } = this;
-    const { slot, cells, matrix, growth, width, height } = look;
+    const { parts, matrix, growth, width, height } = look;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.target);
     if (this.textures.length === 0 || !sameSize(this.canvas, look)) this.resize(look);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     gl.enable(gl.DEPTH_TEST);
     gl.disable(gl.DITHER);
     gl.useProgram(points);
-    gl.uniformMatrix3x4fv(gl.getUniformLocation(points, "matrix"), false, [...matrix]);
-    gl.uniform2f(gl.getUniformLocation(points, "screen"), width, height);
-    gl.uniform2fv(
-      gl.getUniformLocation(points, "spacing"),
-      growth.map((share) => share * spacingOf(look)),
-    );
-    gl.uniform1i(gl.getUniformLocation(points, "picking"), Number(picking));
-    for (const [location, attribute] of ATTRIBUTES.entries()) {
-      gl.bindBuffer(gl.ARRAY_BUFFER, this.slots.get(slot)![attribute]);
-      gl.enableVertexAttribArray(location);
-      if (attribute === "positions") gl.vertexAttribPointer(location, 3, gl.FLOAT, false, 0, 0);
-      else gl.vertexAttribPointer(location, 4, gl.UNSIGNED_BYTE, true, 0, 0);
+    const uniform = (name: string): WebGLUniformLocation | null => gl.getUniformLocation(points, name);
+    gl.uniform2f(uniform("screen"), width, height);
+    gl.uniform1i(uniform("picking"), Number(picking));
+    let first = 0;
+    for (const part of parts) {
+      const toScreen = compose([...matrix, 0, 0, 0, 1], part.transform).slice(0, 12);
+      gl.uniformMatrix3x4fv(uniform("matrix"), false, toScreen);
+      gl.uniform2fv(uniform("spacing"), growth.map((share) => share * spacingOf(look, part)));
+      gl.uniform1i(uniform("first"), first);
+      for (const [location, attribute] of ATTRIBUTES.entries()) {
+        gl.bindBuffer(gl.ARRAY_BUFFER, this.slots.get(part.slot)![attribute]);
+        gl.enableVertexAttribArray(location);
+        if (attribute === "positions") gl.vertexAttribPointer(location, 3, gl.FLOAT, false, 0, 0);
+        else gl.vertexAttribPointer(location, 4, gl.UNSIGNED_BYTE, true, 0, 0);
+      }
+      gl.drawArrays(gl.POINTS, 0, countOf(part));
+      first += countOf(part);
     }
-    gl.drawArrays(gl.POINTS, 0, cells.width * cells.height);
     for (const location of ATTRIBUTES.keys()) gl.disableVertexAttribArray(location);
   }
 }

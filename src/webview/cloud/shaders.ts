@@ -14,6 +14,7 @@ uniform mat3x4 matrix;
 uniform vec2 screen;
 uniform vec2 spacing;
 uniform bool picking;
+uniform int first;
 flat out vec4 paint;
 
 void main() {
@@ -23,7 +24,7 @@ void main() {
   gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : vec4(place, 2.0 * log2(seen.z) / ${OCTAVES}, 1.0);
   // A square closes the gap to its neighbours.
   gl_PointSize = hidden ? 1.0 : clamp(ceil((spacing.x + spacing.y * position.z) / seen.z + 0.15), 1.0, 16.0);
-  vec4 number = vec4((ivec4(gl_VertexID + 1) >> ivec4(0, 8, 16, 24)) & 255) / 255.0;
+  vec4 number = vec4((ivec4(first + gl_VertexID + 1) >> ivec4(0, 8, 16, 24)) & 255) / 255.0;
   paint = picking ? number : vec4(colour.a > 0.0 ? colour.rgb : vec3(0.5), 1.0);
 }`,
   fragment: `${HEAD}

@@ -1,23 +1,31 @@
 // What the 3D view shows: its camera, its points, and the distance between two of them.
 import { computed, effect, signal } from "@preact/signals";
+import { protocolOf } from "../../evaluation/protocol";
 import { type SizedCamera, guessCamera, scaleCamera } from "../../model/camera/camera";
 import { depthOf, guessUnit } from "../../model/camera/metric";
-import type { Point as Point3 } from "../../model/camera/transform";
+import { IDENTITY, type Point as Point3, transformPoint } from "../../model/camera/transform";
+import { withIntrinsics } from "../../model/camera/typed";
 import { groundOf } from "../../model/cloud/elevation";
 import { robustRange } from "../../model/colour/distribution";
 import { widened } from "../../model/colour/scale";
 import type { Georeferencing } from "../../model/depth/stored";
 import { type Point, formatNumber } from "../../model/numbers";
+import type { FloatRaster, Size } from "../../model/raster";
+import type { LayerPlace } from "../../protocol/frames";
 import { guidePaintings, versionPictures } from "../display/pictures";
 import { shown, showsReference, steadyOnes } from "../display/shown";
-import { type Field, fetchDetail, pixelAt, valueAt } from "../pixels/field";
-import { cellAt, gridOver } from "../pixels/grid";
-import { distributionIn } from "../pixels/ranges";
+import { type Field, bandsOf, channelOf, fetchDetail, mapped, pixelAt, valueAt } from "../pixels/field";
+import { cellAt, type Grid, gridOver } from "../pixels/grid";
+import { type Colouring, labelPainting, type Painting, picturePainting, valuePainting } from "../pixels/painting";
+import { distributionIn, levelsOf } from "../pixels/ranges";
 import { knownCamera, openedSize, typedIntrinsics } from "../state/camera";
-import { ask, camera, layers } from "../state/host";
+import { ask, camera, frameIndex, layers } from "../state/host";
+import { convertedPair } from "../state/scoring";
 import { stable } from "../state/signals";
 import { current, input, loaded, openedKey } from "../state/versions";
-import { view } from "../state/view";
+import { selection, view } from "../state/view";
+import type { MapPoints } from "./client";
+import { type Company, companyOf, type PosedMap } from "./frames";
 import { framingOf } from "./framing";
 import { HOLE, type Projection, liftOf, pointsIn } from "./points";
 
@@ -33,10 +41,15 @@ export const projectionName = computed(
   () => view.projection.value ?? (isGeoTiff.value ? "height" : "camera"),
 );
 
-/** The picture that colours the points, unless the colour map does. */
-export const pointGuide = computed(() =>
-  view.in3d.value && view.pointColours.value === "guide" ? guidePaintings.value?.guide : undefined,
-);
+const frameColour = (values: Field, index: number): Painting =>
+  labelPainting(mapped(`frame ${index}`, values, () => index + 1));
+
+/** What colours the points of the frame on screen, unless the colour map does. */
+export const pointGuide = computed(() => {
+  const [colours, values] = [view.in3d.value && view.pointColours.value, pointPicture.value?.surface.scalar];
+  if (colours === "frames") return values && frameColour(values, frameIndex.value);
+  return colours === "guide" ? guidePaintings.value?.guide : undefined;
+});
 
 /** The version whose points are shown and exported. */
 export const pointPicture = computed(() => {
@@ -64,10 +77,14 @@ export const cameraChoices = computed(() => {
 
 const FRAMING_POINTS = 20_000;
 
-export const geometry = stable(() => {
+function sampleOf(values: Field): { grid: Grid; raster: FloatRaster } {
+  const grid = gridOver(values, FRAMING_POINTS);
+  return { grid, raster: { width: grid.width, height: grid.height, channels: 1, data: values.sample(grid) } };
+}
+
+const geometry = stable(() => {
   const { scalar, standard, version } = steady.value;
-  const [range, grid] = [robustRange(distributionIn(scalar)), gridOver(scalar, FRAMING_POINTS)];
-  const raster = { width: grid.width, height: grid.height, channels: 1, data: scalar.sample(grid) };
+  const [range, { raster }] = [robustRange(distributionIn(scalar)), sampleOf(scalar)];
   const { kind, unit, info = version.info ?? input.value?.info } = standard;
   const lens = scaleCamera(cameraInForce.value, standard);
   const facts = { kind, unit, alongRay: info?.interpretation.alongRay, guessedUnit: guessUnit(raster) };
@@ -77,26 +94,83 @@ export const geometry = stable(() => {
       : { ...facts, camera: lens, lift: liftOf(standard, lens, range) };
   // With no pixels, the notices are those that hold for the map as a whole.
   const scale = depthOf({ ...facts, raster: { ...raster, data: new Float32Array() } }, lens);
-  const framing = framingOf(projection, pointsIn(grid, raster.data, projection));
-  return { projection, framing, inMetres: scale.unit === "m", notices: scale.notices };
+  return { projection, inMetres: scale.unit === "m", notices: scale.notices };
 });
 
-/** All that the points of the shown version are made from. */
+/** Poses are in metres, so they place only points that are too, as their files have them. */
+export const canPlaceFrames = computed(() => {
+  const { projection, inMetres } = geometry.value;
+  const { alignment = "none" } = convertedPair.value ? protocolOf(selection.scoring.value) : {};
+  return inMetres && !projection.relief && projection.lift === 0 && alignment === "none";
+});
+
+const companyOfVersion = (key: string): Company | undefined => (canPlaceFrames.value ? companyOf(key) : undefined);
+export const company = computed(() => pointPicture.value && companyOfVersion(pointPicture.value.surface.version.key));
+
+const framing = stable(() => {
+  const [{ scalar, version }, { projection }] = [steady.value, geometry.value];
+  const { grid, raster } = sampleOf(scalar);
+  const poses = companyOfVersion(version.key)?.others.map(({ transform }) => transform);
+  return framingOf(projection, pointsIn(grid, raster.data, projection), poses);
+});
+
+/** A file's own camera may be another than the opened file's, as a result's is once it was registered. */
+function cameraOf({ calibration }: LayerPlace, size: Size): SizedCamera {
+  return calibration
+    ? withIntrinsics(scaleCamera(calibration, size), typedIntrinsics.value)
+    : scaleCamera(cameraInForce.value, size);
+}
+
+function pointsOfFrame(map: PosedMap, legend?: Colouring): MapPoints {
+  const { index, version, guide, transform } = map;
+  const [{ kind, unit, info, pyramid }, colours] = [version, view.pointColours.value];
+  const values = channelOf(pyramid, 0);
+  const facts = { kind, unit, alongRay: info?.interpretation.alongRay };
+  const projection = { ...facts, guessedUnit: guessUnit(sampleOf(values).raster), camera: cameraOf(map, version), lift: 0 };
+  const painting =
+    colours === "guide" && guide
+      ? picturePainting(bandsOf(guide.pyramid), levelsOf(guide.pyramid))
+      : colours === "frames" || !legend
+        ? frameColour(values, index)
+        : valuePainting(values, legend);
+  return { frame: index, values, painting, projection, transform };
+}
+
+/** All that the points of the shown version are made from. The first map is that of the frame on screen. */
 export const cloudInput = computed(() => {
   if (!pointPicture.value) return undefined;
-  const { surface, painting } = pointPicture.value;
-  const slot = showsReference.value ? "reference" : "current";
-  return { slot, values: surface.scalar, painting: pointGuide.value ?? painting, ...geometry.value };
+  const { surface, painting, legend } = pointPicture.value;
+  const [{ projection, ...scale }, { own, others = [] } = {} as Partial<Company>] = [geometry.value, company.value];
+  const lens = own && projection.kind !== "disparity" ? cameraOf(own, projection.camera) : projection.camera;
+  const maps: MapPoints[] = [
+    {
+      values: surface.scalar,
+      painting: pointGuide.value ?? painting,
+      projection: { ...projection, camera: lens },
+      transform: own?.transform ?? IDENTITY,
+    },
+    ...others.map((map) => pointsOfFrame(map, legend)),
+  ];
+  return { slot: showsReference.value ? "reference" : "current", maps, framing: framing.value, ...scale };
 });
 
-/** Up to two pixels, in shares of the map, so that every version is measured between the same two. */
-export const picks = signal<readonly Point[]>([]);
+/** A pixel in shares of its map, so that every version is measured between the same two. */
+export type Picked = Point & Pick<MapPoints, "frame">;
+export const picks = signal<readonly Picked[]>([]);
 
-export function pointAt(values: Field, pick: Point, projection: Projection): Float32Array {
-  const { x, y } = pixelAt(values, pick);
-  const cell = cellAt(values, x, y);
-  void fetchDetail([values], cell);
-  return pointsIn(cell, values.sample(cell), projection);
+export function mapOfPick(maps: readonly MapPoints[], pick: Picked): MapPoints | undefined {
+  return maps.find(({ frame }) => frame === pick.frame);
+}
+
+/** In the camera of the frame on screen. A pixel with no point, or of a frame that is gone, lies at `HOLE`. */
+export function pointAt(maps: readonly MapPoints[], pick: Picked, change?: Partial<Projection>): Point3 {
+  const map = mapOfPick(maps, pick);
+  if (!map) return [HOLE, HOLE, HOLE];
+  const pixel = pixelAt(map.values, pick);
+  const cell = cellAt(map.values, pixel.x, pixel.y);
+  void fetchDetail([map.values], cell);
+  const [x, y, z] = pointsIn(cell, map.values.sample(cell), { ...map.projection, ...change });
+  return z < HOLE / 2 ? transformPoint(map.transform, x, y, z) : [x, y, z];
 }
 
 const georeferencing = signal<Georeferencing>();
@@ -112,8 +186,9 @@ export function keepGroundKnown(): void {
 }
 
 /** Undefined for a height field that lies nowhere. */
-function truePointAt(values: Field, pick: Point, projection: Projection): number[] | undefined {
-  if (!projection.relief) return [...pointAt(values, pick, { ...projection, lift: 0 })];
+function truePointAt(maps: readonly MapPoints[], pick: Picked): number[] | undefined {
+  const [{ values, projection }] = maps;
+  if (!projection.relief || pick.frame !== undefined) return pointAt(maps, pick, { lift: 0 });
   const [opened, tags, point] = [loaded(openedKey.value), georeferencing.value, [0, 0, 0] as Point3];
   const ground = opened && tags && groundOf(opened, projection.unit, tags);
   ground?.place(pick.x * opened!.width - 0.5, pick.y * opened!.height - 0.5, valueAt(values, pick), point);
@@ -123,8 +198,9 @@ function truePointAt(values: Field, pick: Point, projection: Projection): number
 /** Between the two picks, in the true geometry of the shown version. */
 export const distance = computed(() => {
   if (picks.value.length < 2 || !cloudInput.value) return undefined;
-  const { values, projection, inMetres } = cloudInput.value;
-  const [from, to] = picks.value.map((pick) => truePointAt(values, pick, projection));
+  const { maps, inMetres } = cloudInput.value;
+  const [{ projection }] = maps;
+  const [from, to] = picks.value.map((pick) => truePointAt(maps, pick));
   if (!from || !to) return "unknown without georeferencing";
   if (!(from[2] < HOLE / 2 && to[2] < HOLE / 2)) return "one end has no depth";
   const length = formatNumber(Math.hypot(...from.map((value, axis) => value - to[axis])));

@@ -6,6 +6,7 @@ import { sameSize, type Size } from "../../model/raster";
 import { stageSize, view } from "../state/view";
 import { themeColour } from "../ui/canvas";
 import { type Cloud, CloudClient, cellsOf } from "./client";
+import { isGathering } from "./frames";
 import { type Sight, onScreen, sightOf } from "./framing";
 import type { Look } from "./renderer";
 import { cloudInput, distance, picks, pointAt } from "./state";
@@ -24,16 +25,21 @@ interface Frame {
   readonly sight: Sight;
 }
 
-function cloudOf({ scene: { input } }: Frame, most: number): Cloud {
-  return { ...input, slot: `${input.slot} ${most}`, most };
+/** The maps share the points evenly. */
+function cloudsOf({ scene: { input } }: Frame, most: number): Cloud[] {
+  const { slot, maps } = input;
+  return maps.map((map, at) => ({ ...map, slot: `${slot} ${at} ${most}`, most: most / maps.length }));
 }
 
-const lookAt = (cloud: Cloud, sight: Sight): Look => ({ ...sight, slot: cloud.slot, cells: cellsOf(cloud) });
+function lookAt(clouds: readonly Cloud[], sight: Sight): Look {
+  const parts = clouds.map((cloud) => ({ slot: cloud.slot, cells: cellsOf(cloud), transform: cloud.transform }));
+  return { ...sight, parts };
+}
 
 function drawPicks(context: CanvasRenderingContext2D, { scene: { input }, sight }: Frame): void {
   const ratio = sight.width / stageSize.value.width;
   const ends = picks.value
-    .flatMap((pick) => onScreen(sight.matrix, pointAt(input.values, pick, input.projection)) ?? [])
+    .flatMap((pick) => onScreen(sight.matrix, pointAt(input.maps, pick)) ?? [])
     .map(({ x, y }) => ({ x: x / ratio, y: y / ratio }));
   const marks = new Path2D(ends.map(({ x, y }, index) => `${index ? "L" : "M"}${x} ${y}`).join(""));
   for (const { x, y } of ends) {
@@ -74,7 +80,7 @@ class CloudView {
       context.drawImage(this.drawn.picture, 0, 0);
       drawPicks(context, this.drawn);
     }
-    return this.finished === this.wanted;
+    return !isGathering.value && this.finished === this.wanted;
   }
 
   /** Picks the point at a place on the stage. A third pick starts a new measurement. */
@@ -83,14 +89,14 @@ class CloudView {
     if (!frame) return;
     const ratio = frame.sight.width / stageSize.value.width;
     this.enqueue(async (client) => {
-      const cloud = cloudOf(frame, client.capacity);
-      await client.send(cloud);
+      const clouds = cloudsOf(frame, client.capacity);
+      await client.send(clouds);
       const at = { x: x * ratio, y: y * ratio };
-      const cell = await client.peer.call("pick", { ...lookAt(cloud, frame.sight), at });
-      if (cell === undefined) return void (picks.value = []);
-      const { width, step, frame: map } = cellsOf(cloud);
-      const [column, row] = [(cell % width) * step, Math.floor(cell / width) * step];
-      const pick = { x: (column + 0.5) / map.width, y: (row + 0.5) / map.height };
+      const hit = await client.peer.call("pick", { ...lookAt(clouds, frame.sight), at });
+      if (!hit) return void (picks.value = []);
+      const { width, step, frame: map } = cellsOf(clouds[hit.part]);
+      const [column, row] = [(hit.cell % width) * step, Math.floor(hit.cell / width) * step];
+      const pick = { x: (column + 0.5) / map.width, y: (row + 0.5) / map.height, frame: clouds[hit.part].frame };
       picks.value = picks.value.length === 1 ? [...picks.value, pick] : [pick];
     });
   }
@@ -115,14 +121,14 @@ class CloudView {
     clearTimeout(this.resting);
     this.enqueue(async (client) => {
       if (frame !== this.wanted) return;
-      const [draft, fine] = [cloudOf(frame, DRAFT_POINTS), cloudOf(frame, client.capacity)];
-      const isQuick = !this.isSlow && client.lacking(fine).length === 0;
-      if (isQuick || cellsOf(draft).step === 1) {
+      const [draft, fine] = [cloudsOf(frame, DRAFT_POINTS), cloudsOf(frame, client.capacity)];
+      const isQuick = !this.isSlow && client.holds(fine);
+      if (isQuick || draft.every((cloud) => cellsOf(cloud).step === 1)) {
         await client.send(fine);
-        return this.show(client, frame, fine);
+        return this.show(client, frame, client.capacity);
       }
       await client.send(draft);
-      await this.show(client, frame, draft);
+      await this.show(client, frame, DRAFT_POINTS);
       if (frame === this.wanted) this.resting = setTimeout(() => this.finish(frame), REST_MS);
     });
   }
@@ -131,16 +137,16 @@ class CloudView {
     const isWanted = (): boolean => frame === this.wanted && frame !== this.finished;
     clearTimeout(this.resting);
     this.enqueue(async (client) => {
-      const fine = cloudOf(frame, client.capacity);
-      if (isWanted() && (await client.send(fine, isWanted))) await this.show(client, frame, fine);
+      const fine = cloudsOf(frame, client.capacity);
+      if (isWanted() && (await client.send(fine, isWanted))) await this.show(client, frame, client.capacity);
     });
   }
 
-  private async show(client: CloudClient, frame: Frame, cloud: Cloud): Promise<void> {
+  private async show(client: CloudClient, frame: Frame, most: number): Promise<void> {
     const start = performance.now();
-    const picture = await client.peer.call("draw", lookAt(cloud, frame.sight));
+    const picture = await client.peer.call("draw", lookAt(cloudsOf(frame, most), frame.sight));
     if (!this.wanted) return picture.close();
-    if (cloud.most === client.capacity)
+    if (most === client.capacity)
       [this.finished, this.isSlow] = [frame, performance.now() - start > SLOW_MS];
     this.drawn?.picture.close();
     this.drawn = { ...frame, picture };

@@ -3,7 +3,7 @@ import type { Point } from "../../model/numbers";
 import { type Message, Peer } from "../../protocol/peer";
 import type { Grid } from "../pixels/grid";
 import { type Projection, pointsIn } from "./points";
-import { type Look, Renderer } from "./renderer";
+import { type Hit, type Look, Renderer } from "./renderer";
 
 /** Some rows of a slot's cells: those from `first` on, of `count` in all. */
 interface Band {
@@ -17,7 +17,7 @@ export interface CloudCalls {
   positions(params: Band & { grid: Grid; values: Float32Array; projection: Projection }): void;
   colours(params: Band & { colours: Uint32Array }): void;
   draw(params: Look): ImageBitmap;
-  pick(params: Look & { at: Point }): number | undefined;
+  pick(params: Look & { at: Point }): Hit | undefined;
 }
 
 let opened: Renderer | undefined;

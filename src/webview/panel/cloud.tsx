@@ -5,15 +5,18 @@ import { axisOf } from "../../model/colour/scale";
 import { formatNumber } from "../../model/numbers";
 import { nameOf } from "../../model/paths";
 import { describeSize } from "../../model/raster";
-import { cameraInForce, cloudInput, distance, picks, pointGuide, projectionName } from "../cloud/state";
+import { LIVE_RESULT } from "../../protocol/state";
+import type { MapPoints } from "../cloud/client";
+import { isGathering, savedResult, wantedFrameCount } from "../cloud/frames";
+import { cameraInForce, cloudInput, distance, picks, pointPicture, type Picked, mapOfPick, canPlaceFrames, company, projectionName } from "../cloud/state";
 import { shown } from "../display/shown";
 import { pixelAt } from "../pixels/field";
 import { typedIntrinsics } from "../state/camera";
-import { actionError, camera, page } from "../state/host";
+import { actionError, camera, frameIndex, page, sequence } from "../state/host";
 import { keyOfRole } from "../state/versions";
 import { view } from "../state/view";
 import { DropdownRow, Note, Row, Slider } from "../ui/controls";
-import { Button, NumberField, bound } from "../ui/toolkit";
+import { Button, type Choice, NumberField, bound } from "../ui/toolkit";
 
 const PROJECTIONS = [
   ["camera", "Camera"],
@@ -22,6 +25,7 @@ const PROJECTIONS = [
 const POINT_COLOURS = [
   ["guide", "Guide image"],
   ["values", "Colour map"],
+  ["frames", "One for each frame"],
 ] as const;
 
 /** The last two turn a disparity into metres. */
@@ -86,15 +90,54 @@ function CameraControls(): VNode {
 }
 
 /** For wherever the guide is laid over a map that it does not line up with. */
-export function GuideApart(): VNode | null {
+export function GuideApart(): VNode {
   const text =
     "The guide has another camera, so it does not line up. Refine Depth and Register to Guide move the map into it.";
-  return page.value.guideIsApart ? <Note level="warning" text={text} /> : null;
+  return <Note level="warning" text={text} />;
+}
+
+const REACHES: readonly Choice<number | null>[] = [
+  [0, "This one"],
+  ...[1, 2, 5, 10].map((reach): Choice<number> => [reach, `${reach} on each side`]),
+  [null, "Whole sequence"],
+];
+
+function describeFrames(): string {
+  if (!canPlaceFrames.value)
+    return "Poses are in metres, so more frames need the camera's projection of a metric map that is not aligned.";
+  if (isGathering.value) return `Reading ${wantedFrameCount.value} frames…`;
+  const count = `${1 + (company.value?.others.length ?? 0)} of the ${sequence.value?.count} frames.`;
+  if (pointPicture.value?.surface.version.key !== LIVE_RESULT) return count;
+  return savedResult.value
+    ? `${count} The others are saved results, like ${savedResult.value.label}.`
+    : `${count} The others have no result yet. Refine Scenes makes them.`;
+}
+
+function FrameControls(): VNode {
+  const [first, ...more] = company.value?.problems ?? [];
+  return (
+    <>
+      <DropdownRow label="Frames" choices={REACHES} {...bound(view.framesAround)} />
+      {view.framesAround.value !== 0 && (
+        <p role="status" class="quiet" data-testid="frames">
+          {describeFrames()}
+        </p>
+      )}
+      {first && <Note level="warning" text={more.length > 0 ? `${first} ${more.length} more are left out.` : first} />}
+    </>
+  );
+}
+
+function describePick(maps: readonly MapPoints[], pick: Picked): string {
+  const { x, y } = pixelAt((mapOfPick(maps, pick) ?? maps[0]).values, pick);
+  return `(${x}, ${y})${maps.length > 1 ? ` of frame ${1 + (pick.frame ?? frameIndex.value)}` : ""}`;
 }
 
 export function CloudControls(): VNode {
   const [input, fromCamera] = [cloudInput.value, projectionName.value === "camera"];
-  const pixels = input ? picks.value.map((pick) => pixelAt(input.values, pick)) : [];
+  const pixels = input ? picks.value.map((pick) => describePick(input.maps, pick)) : [];
+  const colours = POINT_COLOURS.filter(([name]) => name === "values" || (name === "guide" ? keyOfRole("guide") : sequence.value));
+  const isApart = page.value.guideIsApart || company.value?.others.some((map) => map.guideIsApart);
   return (
     <>
       <DropdownRow
@@ -103,26 +146,27 @@ export function CloudControls(): VNode {
         value={projectionName.value}
         onChange={(name) => (view.projection.value = name)}
       />
-      {keyOfRole("guide") && (
+      {colours.length > 1 && (
         <DropdownRow
           caption="Colours"
           label="Point colours"
-          choices={POINT_COLOURS}
+          choices={colours}
           {...bound(view.pointColours)}
         />
       )}
-      {pointGuide.value && <GuideApart />}
+      {view.pointColours.value === "guide" && isApart && <GuideApart />}
+      {input && sequence.value && <FrameControls />}
       <p role="status" class={distance.value ? undefined : "quiet"} data-testid="distance">
         {distance.value ? `Distance: ${distance.value}` : "Click two points for their distance."}
       </p>
       {pixels.length > 0 && (
         <p class="quiet" data-testid="picks">
-          From pixel {pixels.map(({ x, y }) => `(${x}, ${y})`).join(" to ")}
+          From pixel {pixels.join(" to ")}
         </p>
       )}
       {input && fromCamera && <CameraControls />}
       {fromCamera && input?.notices.map((text) => <Note text={text} />)}
-      {input && (!fromCamera || input.projection.lift > 0) && (
+      {input && (!fromCamera || input.maps[0].projection.lift > 0) && (
         <p class="quiet">The view adjusts the depths to show the shape. Distances and the PLY file do not.</p>
       )}
     </>
