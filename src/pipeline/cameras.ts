@@ -1,6 +1,13 @@
 // From a scene's files to its cameras.
 import type { CameraFiles, SceneFiles } from "../datasets/scene";
-import { colmapPartOf, type NamedBytes, readCameraFile, readColmapModel } from "../formats/cameras";
+import {
+  colmapPartOf,
+  isHypersimTrajectory,
+  readHypersimTrajectory,
+  type NamedBytes,
+  readCameraFile,
+  readColmapModel,
+} from "../formats/cameras";
 import { type Camera, fitCamera, inferSize, type SizedCamera } from "../model/camera/camera";
 import type { CameraFile } from "../model/camera/camera-file";
 import { isInGuideCamera, type Rig } from "../model/camera/rig";
@@ -9,7 +16,7 @@ import type { Transform } from "../model/camera/transform";
 import { typedCamera, type TypedIntrinsics } from "../model/camera/typed";
 import { EdgewiseError } from "../model/errors";
 import type { FileSystem } from "../model/files";
-import { childPath, extensionOf, folderOf } from "../model/paths";
+import { childPath, extensionOf, folderOf, resolvePath } from "../model/paths";
 import type { Size } from "../model/raster";
 import type { Storage } from "./ports";
 
@@ -53,20 +60,22 @@ export class Cameras {
     return file;
   }
 
-  private async bytesAt(name: string): Promise<NamedBytes | undefined> {
-    return (await this.files.stat(name)) && { name, bytes: await this.files.read(name) };
+  private async load(path: string): Promise<LoadedCameraFile> {
+    const file = await this.read(path);
+    return { ...file, trajectory: new Trajectory(file.views ?? []) };
   }
 
-  private async load(path: string): Promise<LoadedCameraFile> {
-    const own = { name: path, bytes: await this.files.read(path) };
+  /** Some formats are spread over several files. */
+  private async read(path: string): Promise<CameraFile> {
+    const named = async (name: string): Promise<NamedBytes> => ({ name, bytes: await this.files.read(name) });
+    const own = await named(path);
+    if (isHypersimTrajectory(path))
+      return readHypersimTrajectory(own, (way) => named(resolvePath(folderOf(path), way)));
     const part = colmapPartOf(own);
-    const beside = (stem: string) => this.bytesAt(childPath(folderOf(path), stem + extensionOf(path)));
-    const file = !part
-      ? await readCameraFile(own.bytes, path)
-      : part === "cameras"
-        ? readColmapModel(own, await beside("images"))
-        : readColmapModel(await beside("cameras"), own);
-    return { ...file, trajectory: new Trajectory(file.views ?? []) };
+    if (!part) return readCameraFile(own.bytes, path);
+    const name = childPath(folderOf(path), (part === "cameras" ? "images" : "cameras") + extensionOf(path));
+    const other = (await this.files.stat(name)) && (await named(name));
+    return part === "cameras" ? readColmapModel(own, other) : readColmapModel(other, own);
   }
 
   /** Of several cameras in a file, the one that took one of the `pictures`. */

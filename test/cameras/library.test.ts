@@ -319,3 +319,29 @@ print(json.dumps([agreement(frame, "frame"), agreement(calib["P2:"] @ scan, "sca
     expect(scan).toBeGreaterThan(0.999);
   });
 });
+
+it("merges Hypersim's frames by its poses, which are in the scene's own unit and look along −z", async () => {
+  const here = scratch({
+    "_detail/metadata_scene.csv": "parameter_name,parameter_value\nmeters_per_asset_unit,0.025\n",
+  });
+  const script = `
+import h5py, numpy as np, os, sys
+def save(name, data):
+    path = os.path.join(sys.argv[1], name)
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    with h5py.File(path, "w") as file: file["dataset"] = data
+# Each camera looks along the world's y, with z up, at a wall where y is 3 m.
+save("_detail/cam_00/camera_keyframe_positions.hdf5", np.array([[0.0, 40 * frame, 0] for frame in range(3)]))
+save("_detail/cam_00/camera_keyframe_orientations.hdf5", np.array([[[1.0, 0, 0], [0, 0, -1], [0, 1, 0]]] * 3))
+x, y = np.meshgrid(np.arange(32) - 15.5, np.arange(24) - 11.5)
+for frame in 1, 2:
+    rays = np.sqrt(1 + (x * x + y * y) / (886.81 / 32) ** 2)
+    save(f"images/scene_cam_00_geometry_hdf5/frame.000{frame}.depth_meters.hdf5", np.float32((3 - frame) * rays))
+print(0)`;
+  python(script, here.folder);
+  const { positions, frames } = await cloud(here.path("images"));
+  expect(frames).toBe(2);
+  expect(Math.max(...positions.filter((_, at) => at % 3 === 1).map((y) => Math.abs(y - 3)))).toBeLessThan(
+    1e-4,
+  );
+});

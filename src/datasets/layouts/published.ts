@@ -125,6 +125,7 @@ export const hypersim = layoutOf({
       "scene_{camera}_final_preview/frame.{frame}.color.jpg",
       "scene_{camera}_final_hdf5/frame.{frame}.color.hdf5",
     ],
+    pose: "../_detail/{camera}/camera_keyframe_positions.hdf5",
   },
   complete: () => ({ usualCamera: usualCamera("Hypersim", 1024, 768, [886.81, 886.81, 511.5, 383.5]) }),
 });

@@ -10,15 +10,12 @@ import { checkedSource, latin1, viewOf } from "../shared/source";
 import { readColmapCameras, readColmapImages } from "./colmap";
 import { readKeyed } from "./keyed";
 import { cameraOfMatrix, type Refuse, rigid } from "./matrices";
-import { linesOf, treeOf } from "./syntax";
+import { linesOf, type NamedBytes, treeOf } from "./syntax";
 import { readMatrix, readTable } from "./table";
 
 export { readColmapImages, readColmapPoints } from "./colmap";
-
-export interface NamedBytes {
-  readonly bytes: Uint8Array;
-  readonly name: string;
-}
+export { isHypersimTrajectory, readHypersimTrajectory } from "./hypersim";
+export type { NamedBytes };
 
 /** A COLMAP model, or either of its two files alone. */
 export function readColmapModel(cameras?: NamedBytes, images?: NamedBytes): CameraFile {

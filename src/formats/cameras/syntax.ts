@@ -69,3 +69,8 @@ export async function treeOf(text: string, name: string): Promise<Fields | undef
   const isYaml = /^\.ya?ml$/.test(extensionOf(name)) || /^%YAML|^\w+: *\n +[a-z_]+: /m.test(text);
   return isYaml ? Fields.of(await parseYaml(text, name), name) : undefined;
 }
+
+export interface NamedBytes {
+  readonly bytes: Uint8Array;
+  readonly name: string;
+}

@@ -29,6 +29,7 @@ const FILTERS = [1, 2, 3, 4, 5, 6, 32000];
 const ATTRIBUTES = ["MATLAB_class", "scale_factor", "add_offset", "_FillValue"] as const;
 /** Where MATLAB keeps the contents of cells. */
 const CELLS = "#refs#/";
+const MOST_NUMBER_BYTES = 1 << 24;
 
 type Layout = Dataset["metadata"];
 
@@ -158,6 +159,20 @@ export async function openHdf5(source: ByteSource, isMatlabFile = false): Promis
     entries.map((entry) => ({ name: entry.path, open: () => layersOfDataset(source, entry, isMatlabFile) })),
     "This HDF5 file holds no datasets. Save an array in it.",
   );
+}
+
+/** The first dataset's numbers in the order that they are stored, for a small one that is no image. */
+export async function readNumbers(source: ByteSource): Promise<number[]> {
+  const entry = (await withHdf5(source, 0, listDatasets)).at(0);
+  const [shape, type] = [entry?.layout.shape ?? [], entry && typeOf(entry.layout)];
+  const length = product(shape) * (entry?.layout.size ?? 0);
+  if (!entry || !type || length > MOST_NUMBER_BYTES) throw notReal("text, compound or very large datasets");
+  const bytes = await withHdf5(source, length, (library, file) =>
+    bytesFrom(library, length, (to) => library.get_dataset_data(file, entry.path, null, null, null, to)),
+  );
+  const numbers = newSamples(type, product(shape));
+  decodeSamples(bytes, type, true, numbers);
+  return [...numbers];
 }
 
 export const hdf5: Format = {
