@@ -1,5 +1,6 @@
 // What `info` says of cameras, poses and scans.
-import { isScanName, readScan } from "../formats/clouds";
+import { readScan } from "../formats/clouds";
+import { isScanName } from "../model/file-types";
 import type { Camera } from "../model/camera/camera";
 import type { CameraFile } from "../model/camera/camera-file";
 import { findFlaw, type Transform, translationOf } from "../model/camera/transform";

@@ -1,4 +1,5 @@
 import { EdgewiseError } from "../model/errors";
+import { isScanName } from "../model/file-types";
 import { isLfsPointer, LFS_PROBLEM } from "../model/text/decode";
 import type { Format } from "./format";
 import { formatByExtension, FORMATS } from "./list";
@@ -60,6 +61,10 @@ export async function detectFormat(source: ByteSource, name: string): Promise<Fo
   if (named?.name === "matlab")
     throw new EdgewiseError(
       "This is not a MATLAB file of version 5 or later. Save it with save('NAME.mat', '-v7').",
+    );
+  if (isScanName(name))
+    throw new EdgewiseError(
+      "This is no map. If it is a lidar scan or a cloud, register it to a picture first.",
     );
   const cause = named
     ? `The content is not ${named.label}, or any other known format.`

@@ -59,6 +59,10 @@ export function fileTypeOf(path: string): FileType | undefined {
   return FILE_TYPES.find(({ ending }) => name.endsWith(ending));
 }
 
+export function isScanName(path: string): boolean {
+  return /\.(ply|pcd|bin)$/i.test(path) && !fileTypeOf(path);
+}
+
 /** The last parts of a format's endings, which are what picks the format of an output. */
 export function extensionsOf(format: FormatName): string[] {
   const endings = FILE_TYPES.filter((type) => type.format === format).map(({ ending }) => ending);

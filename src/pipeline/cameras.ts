@@ -24,6 +24,8 @@ import type { Storage } from "./ports";
 export interface CameraScene extends CameraFiles, Partial<Omit<SceneFiles, keyof CameraFiles>> {
   /** The map is in the guide's camera, whatever others the scene has. */
   readonly isRegistered?: boolean;
+  /** It is not the capture's own map, and nothing says which camera it is in. */
+  readonly mayBeRegistered?: boolean;
   /** In place of the map's camera's own. */
   readonly intrinsics?: TypedIntrinsics;
 }
@@ -34,6 +36,8 @@ export interface LoadedCameraFile extends CameraFile {
 
 /** Enough for a frame and its neighbours, each with a camera file and a pose file of its own. */
 const MOST_KEPT = 64;
+
+const IN_DEPTH_CAMERA = `that the map is in the depth camera, as its name does not say "registered"`;
 
 /** Reads each camera file once, so keep one for a batch, and make a new one to see changes on disk. */
 export class Cameras {
@@ -153,8 +157,9 @@ export class Cameras {
     if (!guide) return { camera: await this.fit(camera, size, scene) };
     if (scene.isRegistered || isInGuideCamera(camera, guide, size))
       return { camera: await this.fit(guide, size, { image }) };
+    const guess = camera.guess ?? (scene.mayBeRegistered && !asked ? IN_DEPTH_CAMERA : undefined);
     return {
-      camera: await this.fit(camera, size, { depths }),
+      camera: await this.fit({ ...camera, guess }, size, { depths }),
       guide,
       extrinsics: await this.extrinsicsOf(scene),
     };

@@ -1,10 +1,11 @@
 // Finds the scene whose cameras a map has, also for a result that lies far from its input.
 import { findCompanions } from "../datasets/companions";
-import { isRegisteredName } from "../datasets/names";
-import type { CameraFiles } from "../datasets/scene";
+import { isRegisteredName, readName, sourceStemOf } from "../datasets/names";
+import type { CameraFiles, SceneFiles } from "../datasets/scene";
 import { EdgewiseError } from "../model/errors";
 import type { FileSystem } from "../model/files";
 import { mainInputOf } from "../model/job";
+import { folderOf, nameOf, stemOf } from "../model/paths";
 import { findTask } from "../tasks/list";
 import type { CameraScene } from "./cameras";
 import { parseRecipe, recipePathOf } from "./recipe-file";
@@ -49,6 +50,21 @@ export function withGiven<Scene extends CameraScene>(scene: Scene, given: Camera
   return { ...scene, ...apart, ...set };
 }
 
+const saysDepth = (map: string): boolean =>
+  [stemOf(map), nameOf(folderOf(map))].some((name) => readName(name).role === "depth");
+
+/** Any other map in a capture's folder may have been registered already. */
+export function isCapture(map: string, { depths }: SceneFiles): boolean {
+  const isDerived = isRegisteredName(map) || sourceStemOf(nameOf(map)) !== undefined;
+  return !isDerived && (map === depths[0] || (saysDepth(map) && depths.includes(map)));
+}
+
+/** The scene that lies around a map's source, as it decides the map's cameras. */
+export function cameraSceneOf({ path, isRegistered }: MapSource, around: SceneFiles): CameraScene {
+  const isSure = isCapture(path, around) && (around.image !== undefined || saysDepth(path));
+  return { ...around, depths: [path], isRegistered, mayBeRegistered: !isSure };
+}
+
 /** An array has no path, and only what is `given`. */
 export async function sceneOfMap(
   files: FileSystem,
@@ -56,7 +72,6 @@ export async function sceneOfMap(
   given: CameraScene = {},
 ): Promise<CameraScene> {
   if (map === undefined) return given;
-  const { path, isRegistered } = await sourceOfMap(files, map);
-  const scene = await findCompanions(files, path);
-  return withGiven({ ...scene, depths: [path], isRegistered }, given);
+  const source = await sourceOfMap(files, map);
+  return withGiven(cameraSceneOf(source, await findCompanions(files, source.path)), given);
 }

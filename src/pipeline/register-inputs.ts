@@ -1,7 +1,6 @@
 // Where a scene has two cameras, a task gets its depth in the guide's.
 import { findCompanions } from "../datasets/companions";
 import { roleOfInput } from "../datasets/inputs";
-import { isRegisteredName, readName, sourceStemOf } from "../datasets/names";
 import type { CameraFiles, SceneFiles } from "../datasets/scene";
 import type { Origin } from "../formats";
 import { fitCamera } from "../model/camera/camera";
@@ -9,12 +8,12 @@ import { atMapResolution, isAligned, NO_EXTRINSICS, type Registration } from "..
 import { EdgewiseError } from "../model/errors";
 import type { FileStamp, FileSystem } from "../model/files";
 import { type FileInput, type InputCameras, mapValues } from "../model/job";
-import { folderOf, nameOf, relativePath, resolvePath, stemOf } from "../model/paths";
+import { folderOf, relativePath, resolvePath } from "../model/paths";
 import { describeSize, type Size } from "../model/raster";
 import type { TaskDeclaration } from "../model/task-declaration";
 import { Cameras } from "./cameras";
 import type { Input, ReadInput } from "./read-input";
-import { withGiven } from "./map-scene";
+import { isCapture, withGiven } from "./map-scene";
 import type { Host } from "./ports";
 
 /** The names of the task's depth input and of the picture that it goes with. */
@@ -22,13 +21,6 @@ export function registrableOf({ inputs }: TaskDeclaration): { map: string; guide
   const map = inputs.find(({ content }) => content === "depth")?.name;
   const guide = inputs.find((input) => roleOfInput(input) === "image")?.name;
   return map && guide ? { map, guide } : undefined;
-}
-
-/** Any other map in a capture's folder may have been registered already. */
-function isCapture(map: string, { depths }: SceneFiles): boolean {
-  const saysDepth = [stemOf(map), nameOf(folderOf(map))].some((name) => readName(name).role === "depth");
-  const isDerived = isRegisteredName(map) || sourceStemOf(nameOf(map)) !== undefined;
-  return !isDerived && (map === depths[0] || (saysDepth && depths.includes(map)));
 }
 
 /** A reconstruction has one camera for each picture, and is too large to read for every scene. */

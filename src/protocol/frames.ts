@@ -1,6 +1,9 @@
 // The frames of a sequence, as a page gets them.
-import { type Raster, type Samples, samplesLike } from "../model/raster";
+import type { Transform } from "../model/camera/transform";
+import { type Raster, type Samples, samplesLike, type Size } from "../model/raster";
 import type { Layer, LayerInfo, PageState } from "./state";
+
+export type CameraState = Pick<PageState, "calibration" | "guideIsApart">;
 
 export interface FrameInfo {
   readonly index: number;
@@ -8,7 +11,13 @@ export interface FrameInfo {
   readonly time?: number;
   /** This frame's counterparts of the document's layers, under the same keys. */
   readonly layers: readonly Layer[];
-  readonly camera: Pick<PageState, "calibration" | "guideIsApart">;
+  readonly camera: CameraState;
+}
+
+/** A layer's own camera. It has a pose, or else the reason why not, which names the file at fault. */
+export interface LayerPlace extends CameraState {
+  readonly pose?: Transform;
+  readonly problem?: string;
 }
 
 /** A raster's bytes after raw deflate. A sensor's depth has few distinct values, and shrinks to a fifth. */
@@ -30,6 +39,8 @@ export interface FrameCalls {
   /** Commands act on this frame from now on. */
   frameShown(params: { index: number }): void;
   packedLayer(params: { layer: string }): PackedLayer;
+  /** From the camera files as they are now, and for these sizes. */
+  placeLayers(params: { layers: (Size & { id: string })[] }): LayerPlace[];
 }
 
 export async function unpack({ info, samples }: PackedLayer): Promise<Raster | undefined> {

@@ -53,6 +53,9 @@ const PARAMS: { [Name in keyof HostCalls]: Schema<ParamsOf<HostCalls[Name]>> } =
   packedLayer: v.object({ layer: name }),
   frame,
   frameShown: frame,
+  placeLayers: v.object({
+    layers: v.pipe(v.array(v.object({ id: name, width: side, height: side })), v.maxLength(100)),
+  }),
   startTask: v.object({ task: name }),
   chooseInput: v.object({ input: name }),
   skipRegistration: v.null(),

@@ -6,6 +6,7 @@ import { LegendBar } from "./bars/legend-bar";
 import { StatusBar } from "./bars/status-bar";
 import { Timeline } from "./bars/timeline";
 import { Toolbar } from "./bars/toolbar";
+import { keepFramesGathered } from "./cloud/frames";
 import { hasPoints, keepGroundKnown } from "./cloud/state";
 import { cloudView } from "./cloud/view";
 import { pause } from "./display/playback";
@@ -60,6 +61,7 @@ effect(() => {
   if (view.in3d.value && current.value && !hasPoints.value) view.in3d.value = false;
 });
 keepGroundKnown();
+keepFramesGathered();
 document.body.replaceChildren();
 render(<Viewer />, document.body);
 followKeys();

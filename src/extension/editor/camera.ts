@@ -1,17 +1,21 @@
 // The camera of the opened file as it is shown, which a task may have moved into the guide's.
 import type * as vscode from "vscode";
-import { isAligned } from "../../model/camera/rig";
+import { isAligned, type Rig } from "../../model/camera/rig";
 import { fitCamera } from "../../model/camera/camera";
 import { messageOf } from "../../model/errors";
+import type { Size } from "../../model/raster";
 import { registrableOf } from "../../pipeline/register-inputs";
-import type { PageState } from "../../protocol/state";
+import type { CameraState } from "../../protocol/frames";
 import { findTask } from "../../tasks/list";
 import type { Companions } from "../layers/companions";
 import type { PixelSource } from "../layers/source";
 import { warn } from "../log";
 import type { Work } from "../work/history";
 
-type CameraState = Pick<PageState, "calibration" | "guideIsApart">;
+export function cameraStateOf(rig: Rig | undefined, size: Size): CameraState {
+  const guide = rig?.guide && fitCamera(rig.guide, { ...size, ...rig.guide });
+  return { calibration: rig?.camera, guideIsApart: guide && !isAligned({ ...rig, guide }) };
+}
 
 /** Whatever follows a guide's edges is in the guide's camera, whether it was moved there or not. */
 export function followsGuide(work?: Work<vscode.Uri>): boolean {
@@ -37,12 +41,10 @@ export class ShownCamera {
     const { info } = decoded;
     try {
       const rig = await this.rigOf(info, isInGuide || info.content === "picture");
-      const guide = rig?.guide && fitCamera(rig.guide, { ...info, ...rig.guide });
-      const isDisparity = info.interpretation.kind === "disparity";
-      return {
-        calibration: rig?.camera,
-        guideIsApart: guide && !isDisparity && !isAligned({ ...rig, guide }),
-      };
+      // A disparity belongs to a rectified view, which no task moves.
+      return info.interpretation.kind === "disparity"
+        ? { calibration: rig?.camera }
+        : cameraStateOf(rig, info);
     } catch (error) {
       if (info.content === "depth") warn(messageOf(error));
       return {};

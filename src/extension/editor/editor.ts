@@ -21,6 +21,7 @@ import type { Work } from "../work/history";
 import type { DepthDocument } from "./document";
 import { exportPng, exportPoints } from "./exports";
 import { Frames } from "./frames";
+import { placeLayers } from "./places";
 import { replaceInput, setUp, withoutCameras } from "./set-up";
 
 /** The ways from an editor to another. */
@@ -195,6 +196,7 @@ function editorHandlers(
   return {
     frame: ({ index }) => frames.describe(index),
     frameShown: ({ index }) => frames.show(index),
+    placeLayers: ({ layers }) => placeLayers(document, frames, layers),
     packedLayer: ({ layer }) => pack(frames.source(layer)),
     setInterpretation({ layer, ...chosen }) {
       const { address, interpretation } = frames.source(layer).spec;

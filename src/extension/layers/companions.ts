@@ -5,7 +5,7 @@ import type { Rig } from "../../model/camera/rig";
 import { messageOf } from "../../model/errors";
 import type { Size } from "../../model/raster";
 import { Cameras } from "../../pipeline/cameras";
-import { sceneOfMap, sourceOfMap } from "../../pipeline/map-scene";
+import { cameraSceneOf, sceneOfMap, sourceOfMap } from "../../pipeline/map-scene";
 import type { Role } from "../../protocol/state";
 import { storage } from "../files/storage";
 import { workingFileOf } from "../files/uris";
@@ -35,15 +35,13 @@ export async function rigFinder(
   around: SceneFiles,
   cameras = camerasAt(file),
 ): Promise<Companions["rigOf"]> {
-  const { path, isRegistered } = await sourceOfMap(cameras.files, file.path);
+  const source = await sourceOfMap(cameras.files, file.path);
   // A result that lies far from its input still has that input's camera.
   const scene =
-    path === file.path
-      ? { ...around, depths: [path], isRegistered }
-      : await sceneOfMap(cameras.files, file.path);
+    source.path === file.path ? cameraSceneOf(source, around) : await sceneOfMap(cameras.files, file.path);
   if (!(scene.calibration ?? scene.usualCamera)) return undefined;
   return (size, followsGuide) =>
-    cameras.rigOf({ ...scene, isRegistered: isRegistered || followsGuide }, size);
+    cameras.rigOf({ ...scene, isRegistered: source.isRegistered || followsGuide }, size);
 }
 
 /** For a version from Git, these are the companions of the file in the working tree. */

@@ -1,15 +1,10 @@
 import { EdgewiseError } from "../../model/errors";
-import { fileTypeOf } from "../../model/file-types";
 import { isLfsPointer, LFS_PROBLEM } from "../../model/text/decode";
 import { aboutFile } from "../shared/problems";
 import { latin1 } from "../shared/source";
 import { readPcd } from "./pcd";
 import { readPly } from "./ply";
 import { binaryPoints } from "./records";
-
-export function isScanName(path: string): boolean {
-  return /\.(ply|pcd|bin)$/i.test(path) && !fileTypeOf(path);
-}
 
 /** No lidar reaches this many metres. Other data that is read as floats soon passes it. */
 const FARTHEST = 1e5;

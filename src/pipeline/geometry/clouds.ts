@@ -3,6 +3,7 @@ import { findDataSets } from "../../datasets/find";
 import { Listings } from "../../datasets/listings";
 import { endsLike } from "../../datasets/patterns";
 import type { CameraFiles } from "../../datasets/scene";
+import { counterpartOf } from "../../datasets/sequence";
 import type { LoadedInput } from "../../formats";
 import { inEightBits } from "../../formats/output/picture";
 import { fitCamera } from "../../model/camera/camera";
@@ -14,10 +15,10 @@ import type { Interpretation } from "../../model/depth/interpretation";
 import { placementOf, relate, sameShape } from "../../model/depth/placement";
 import { CancelledError, EdgewiseError, UsageError } from "../../model/errors";
 import type { FileSystem } from "../../model/files";
-import { childPath, compareNaturally, extensionOf, folderOf, nameOf, stemOf } from "../../model/paths";
+import { childPath, compareNaturally, extensionOf, folderOf } from "../../model/paths";
 import { describeSize, type Raster } from "../../model/raster";
 import type { CameraScene } from "../cameras";
-import { sceneOfMap, sourceOfMap } from "../map-scene";
+import { sceneOfMap } from "../map-scene";
 import { recipePathOf } from "../recipe-file";
 import { Sequences } from "../sequences";
 import { type GeometryHost, guessesOf, lackOfCamera, type MapInput, readMap, rigOrGuess } from "./maps";
@@ -109,15 +110,13 @@ export async function mapsIn(files: FileSystem, folder: string, select?: string)
   throw new EdgewiseError(`${folder}: No depth frames were found. ${cure}.`);
 }
 
-/** The maps in this one's folder whose names go with their frames as its own does. */
+/** What this map is in each frame of its sequence that has it. */
 export async function mapsLike(sequences: Sequences, map: string): Promise<string[]> {
-  const { files } = sequences.cameras;
-  const { path } = await sourceOfMap(files, map);
-  const names = new Set((await files.list(folderOf(map))).map(({ name }) => name));
-  return (await sequences.of(path)).frames
-    .map((frame) => nameOf(map).replace(stemOf(path), () => stemOf(frame.map)))
-    .filter((name) => names.delete(name))
-    .map((name) => childPath(folderOf(map), name));
+  const { sequence, index } = await sequences.around(map);
+  const { frames } = sequence;
+  const maps = frames.flatMap((frame) => counterpartOf(map, frames[index], frame) ?? []);
+  const stamps = await Promise.all(maps.map((path) => sequences.cameras.files.stat(path)));
+  return maps.filter((_, at) => stamps[at]);
 }
 
 export const USUAL_VOXEL = 0.01;
@@ -169,9 +168,7 @@ export async function mergeMaps(
     if (own.folder !== first.folder && own.poses !== first.poses)
       throw new EdgewiseError(`${first.folder} and ${own.folder} are two sequences. Select one of them.`);
     if (!pose) {
-      problems.add(
-        problem ?? `${source.path}: No poses were found. Add a pose/ folder or a trajectory, or name one.`,
-      );
+      problems.add(problem!);
       continue;
     }
     const map = await readMap(host, path, interpretation);

@@ -1,6 +1,6 @@
 // Brings a depth frame, a scan or a COLMAP model's points into the guide's camera.
 import { readColmapImages, readColmapPoints } from "../../formats/cameras";
-import { isScanName, readScan } from "../../formats/clouds";
+import { readScan } from "../../formats/clouds";
 import { fitCamera } from "../../model/camera/camera";
 import { convertKind } from "../../model/camera/metric";
 import { projectPoints } from "../../model/camera/register";
@@ -9,6 +9,7 @@ import { Trajectory } from "../../model/camera/trajectory";
 import { compose, findFlaw, IDENTITY, invert, type Transform } from "../../model/camera/transform";
 import type { Interpretation } from "../../model/depth/interpretation";
 import { EdgewiseError } from "../../model/errors";
+import { isScanName } from "../../model/file-types";
 import { childPath, extensionOf, folderOf, nameOf } from "../../model/paths";
 import type { FloatRaster, Size } from "../../model/raster";
 import type { Cameras, CameraScene } from "../cameras";
@@ -96,7 +97,10 @@ export async function registerPoints(
   { positions, path }: { readonly positions: ArrayLike<number>; readonly path?: string },
   { size, ...given }: Target,
 ): Promise<MadeMap> {
-  const scene = await sceneOfMap(cameras.files, path, given);
+  const own = await sceneOfMap(cameras.files, path, given);
+  // Scans often lie apart from the pictures, and the calibration goes with those.
+  const scene =
+    (own.calibration ?? own.guideCalibration) ? own : await sceneOfMap(cameras.files, given.image, given);
   const calibration = scene.calibration ?? scene.guideCalibration;
   if (calibration === undefined) throw lackOfCamera({ path });
   const camera = fitCamera(

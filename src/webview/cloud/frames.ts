@@ -2,12 +2,14 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { between, type Transform } from "../../model/camera/transform";
 import { messageOf } from "../../model/errors";
+import type { Size } from "../../model/raster";
 import type { LayerPlace } from "../../protocol/frames";
-import { type Layer, LIVE_RESULT } from "../../protocol/state";
+import { LIVE_RESULT } from "../../protocol/state";
 import { shown } from "../display/shown";
-import { frameIndex, hostCalls, layers, sequence } from "../state/host";
+import { openedSize } from "../state/camera";
+import { camera, frameIndex, hostCalls, layers, sequence } from "../state/host";
 import { stable } from "../state/signals";
-import { inputKey, keyOfRole, openedKey, readLayer, type Version } from "../state/versions";
+import { input, inputKey, keyOfRole, openedKey, readLayer, type Version } from "../state/versions";
 import { playing, view } from "../state/view";
 import { framesAround } from "./framing";
 
@@ -28,6 +30,8 @@ export interface Company {
   readonly problems: readonly string[];
 }
 
+type Placeable = Size & { id: string };
+
 /** The page holds each frame whole, so large maps allow few. */
 const [MOST_FRAMES, MOST_PIXELS] = [32, 24_000_000];
 
@@ -41,14 +45,19 @@ const request = stable(() => {
   const most = Math.min(MOST_FRAMES, Math.floor(MOST_PIXELS / pixels));
   const { count = 1, revision } = sequence.value ?? {};
   const indices = framesAround(frameIndex.value, count, view.framesAround.value ?? count, most);
-  const idOf = (key?: string): string | undefined => layers.value.find((layer) => layer.key === key)?.id;
-  const wanted = versions.map(({ key }) => {
-    const isLive = key === LIVE_RESULT;
-    return { key, id: idOf(isLive ? inputKey.value : key), others: isLive ? savedResult.value?.key : key };
+  const sized = (key: string | undefined, size?: Size): Placeable | undefined => {
+    const id = layers.value.find((layer) => layer.key === key)?.id;
+    return id === undefined || !size ? undefined : { id, width: size.width, height: size.height };
+  };
+  const wanted = versions.flatMap((version) => {
+    const { key } = version;
+    const layer = key === LIVE_RESULT ? sized(inputKey.value, input.value) : sized(key, version);
+    return layer ? { key, layer, keyInOthers: key === LIVE_RESULT ? savedResult.value?.key : key } : [];
   });
-  const origin = idOf(openedKey.value);
-  // The page has the opened file's camera already.
-  if (!origin || (indices.length === 0 && wanted.every(({ id }) => id === origin))) return undefined;
+  const origin = sized(openedKey.value, openedSize.value) ?? wanted.at(0)?.layer;
+  // The page has the opened file's camera already, and with none there is no second one either.
+  const isKnown = !camera.value || wanted.every(({ layer }) => layer.id === origin?.id);
+  if (!origin || (indices.length === 0 && isKnown)) return undefined;
   const guide = view.pointColours.value === "guide" ? keyOfRole("guide") : undefined;
   return { origin, wanted, indices, guide, revision };
 });
@@ -64,34 +73,40 @@ export function companyOf(key: string): Company | undefined {
 
 async function gather(
   { origin, indices, guide }: Request,
-  { id = origin, others: key }: Request["wanted"][number],
+  { layer, keyInOthers }: Request["wanted"][number],
   signal: AbortSignal,
 ): Promise<Company> {
-  const frames = [];
-  for (const index of key === undefined ? [] : indices) {
-    const all = (await hostCalls.call("frame", { index }, { signal })).layers;
-    const [map, picture] = [key, guide].map((one) => all.find((layer) => layer.key === one && layer.id !== id));
-    if (map) frames.push({ index, map, picture });
-  }
-  const ids = [origin, id, ...frames.map(({ map }) => map.id)];
-  const [base, own, ...places] = await hostCalls.call("placeLayers", { layers: ids }, { signal });
-  if (!base.pose || !own.pose)
-    return { own, others: [], problems: indices.length > 0 ? [base.problem ?? own.problem!] : [] };
+  const place = (layers: Placeable[]) => hostCalls.call("placeLayers", { layers }, { signal });
+  const [base, own] = await place([origin, layer]);
+  const home = base.pose;
+  if (!home || !own.pose)
+    return { own, others: [], problems: indices.length > 0 ? [own.problem ?? base.problem!] : [] };
 
-  const [others, problems] = [[] as PosedMap[], new Set<string>()];
-  const read = (layer?: Layer) => layer && readLayer(layer);
-  for (const [at, { index, map, picture }] of frames.entries()) {
-    signal.throwIfAborted();
-    const place = places[at];
-    const [depth, colours] = await Promise.all(place.pose ? [read(map), read(picture)] : []);
-    const problem = place.problem ?? depth?.problem;
-    if (problem) problems.add(problem);
-    else if (place.pose && depth?.version?.content === "depth") {
-      const transform = between(place.pose, base.pose);
-      others.push({ ...place, index, version: depth.version, guide: colours?.version, transform });
-    }
+  const read = [];
+  const problems = new Set<string>();
+  for (const index of keyInOthers === undefined ? [] : indices) {
+    const { layers } = await hostCalls.call("frame", { index }, { signal });
+    const ofFrame = layers.filter(({ id }) => id !== layer.id);
+    const [map, picture] = await Promise.all(
+      [keyInOthers, guide].map(async (key) => {
+        const found = ofFrame.find((one) => one.key === key);
+        return found && readLayer(found);
+      }),
+    );
+    if (map?.problem) problems.add(map.problem);
+    if (map?.version?.content === "depth")
+      read.push({ id: map.id, index, version: map.version, guide: picture?.version });
   }
-  return { own: { ...own, transform: between(own.pose, base.pose) }, others, problems: [...problems] };
+  const places =
+    read.length > 0
+      ? await place(read.map(({ id, version: { width, height } }) => ({ id, width, height })))
+      : [];
+  const others = read.flatMap((map, at) => {
+    const { pose, problem } = places[at];
+    if (problem) problems.add(problem);
+    return pose ? { ...map, ...places[at], transform: between(pose, home) } : [];
+  });
+  return { own: { ...own, transform: between(own.pose, home) }, others, problems: [...problems] };
 }
 
 export function keepFramesGathered(): void {

@@ -67,7 +67,11 @@ function spread(sample: Float32Array, poses: readonly Transform[]): Float32Array
 }
 
 /** `own` holds a thin cloud of the whole map. With the `poses` of other frames, the eye takes in those too. */
-export function framingOf({ camera, relief }: Projection, own: Float32Array, poses: readonly Transform[] = []): Framing {
+export function framingOf(
+  { camera, relief }: Projection,
+  own: Float32Array,
+  poses: readonly Transform[] = [],
+): Framing {
   const parallel = relief !== undefined;
   const depths = own.filter((z, at) => at % 3 === 2 && z < HOLE / 2);
   const pivot = quantile(distributionOf(depths), 0.5) || 1;
@@ -75,7 +79,9 @@ export function framingOf({ camera, relief }: Projection, own: Float32Array, pos
   const sample = poses.length > 0 ? spread(own, [IDENTITY, ...poses]) : own;
   const stops = [IDENTITY, ...poses].map((pose) => transformPoint(pose, 0, 0, pivot));
   const centre = [0, 1, 2].map((axis) => stops.reduce((sum, stop) => sum + stop[axis], 0) / stops.length);
-  const reach = Math.max(...stops.map((stop) => Math.hypot(...stop.map((value, axis) => value - centre[axis]))));
+  const reach = Math.max(
+    ...stops.map((stop) => Math.hypot(...stop.map((value, axis) => value - centre[axis]))),
+  );
   const distance = parallel ? 2 * Math.max(camera.width, camera.height) : 1.5 * pivot + 2 * reach;
   const matrix = eyeMatrix({ centre, distance, parallel }, FRONT_VIEW);
   const [across, down] = [0, 1].map(() => new Float32Array(sample.length / 3));

@@ -179,7 +179,10 @@ export class Renderer {
     for (const part of parts) {
       const toScreen = compose([...matrix, 0, 0, 0, 1], part.transform).slice(0, 12);
       gl.uniformMatrix3x4fv(uniform("matrix"), false, toScreen);
-      gl.uniform2fv(uniform("spacing"), growth.map((share) => share * spacingOf(look, part)));
+      gl.uniform2fv(
+        uniform("spacing"),
+        growth.map((share) => share * spacingOf(look, part)),
+      );
       gl.uniform1i(uniform("first"), first);
       for (const [location, attribute] of ATTRIBUTES.entries()) {
         gl.bindBuffer(gl.ARRAY_BUFFER, this.slots.get(part.slot)![attribute]);

@@ -16,7 +16,13 @@ import { guidePaintings, versionPictures } from "../display/pictures";
 import { shown, showsReference, steadyOnes } from "../display/shown";
 import { type Field, bandsOf, channelOf, fetchDetail, mapped, pixelAt, valueAt } from "../pixels/field";
 import { cellAt, type Grid, gridOver } from "../pixels/grid";
-import { type Colouring, labelPainting, type Painting, picturePainting, valuePainting } from "../pixels/painting";
+import {
+  type Colouring,
+  labelPainting,
+  type Painting,
+  picturePainting,
+  valuePainting,
+} from "../pixels/painting";
 import { distributionIn, levelsOf } from "../pixels/ranges";
 import { knownCamera, openedSize, typedIntrinsics } from "../state/camera";
 import { ask, camera, frameIndex, layers } from "../state/host";
@@ -104,8 +110,11 @@ export const canPlaceFrames = computed(() => {
   return inMetres && !projection.relief && projection.lift === 0 && alignment === "none";
 });
 
-const companyOfVersion = (key: string): Company | undefined => (canPlaceFrames.value ? companyOf(key) : undefined);
-export const company = computed(() => pointPicture.value && companyOfVersion(pointPicture.value.surface.version.key));
+const companyOfVersion = (key: string): Company | undefined =>
+  canPlaceFrames.value ? companyOf(key) : undefined;
+export const company = computed(
+  () => pointPicture.value && companyOfVersion(pointPicture.value.surface.version.key),
+);
 
 const framing = stable(() => {
   const [{ scalar, version }, { projection }] = [steady.value, geometry.value];
@@ -126,7 +135,12 @@ function pointsOfFrame(map: PosedMap, legend?: Colouring): MapPoints {
   const [{ kind, unit, info, pyramid }, colours] = [version, view.pointColours.value];
   const values = channelOf(pyramid, 0);
   const facts = { kind, unit, alongRay: info?.interpretation.alongRay };
-  const projection = { ...facts, guessedUnit: guessUnit(sampleOf(values).raster), camera: cameraOf(map, version), lift: 0 };
+  const projection = {
+    ...facts,
+    guessedUnit: guessUnit(sampleOf(values).raster),
+    camera: cameraOf(map, version),
+    lift: 0,
+  };
   const painting =
     colours === "guide" && guide
       ? picturePainting(bandsOf(guide.pyramid), levelsOf(guide.pyramid))
@@ -140,7 +154,10 @@ function pointsOfFrame(map: PosedMap, legend?: Colouring): MapPoints {
 export const cloudInput = computed(() => {
   if (!pointPicture.value) return undefined;
   const { surface, painting, legend } = pointPicture.value;
-  const [{ projection, ...scale }, { own, others = [] } = {} as Partial<Company>] = [geometry.value, company.value];
+  const [{ projection, ...scale }, { own, others = [] } = {} as Partial<Company>] = [
+    geometry.value,
+    company.value,
+  ];
   const lens = own && projection.kind !== "disparity" ? cameraOf(own, projection.camera) : projection.camera;
   const maps: MapPoints[] = [
     {

@@ -32,7 +32,11 @@ function cloudsOf({ scene: { input } }: Frame, most: number): Cloud[] {
 }
 
 function lookAt(clouds: readonly Cloud[], sight: Sight): Look {
-  const parts = clouds.map((cloud) => ({ slot: cloud.slot, cells: cellsOf(cloud), transform: cloud.transform }));
+  const parts = clouds.map((cloud) => ({
+    slot: cloud.slot,
+    cells: cellsOf(cloud),
+    transform: cloud.transform,
+  }));
   return { ...sight, parts };
 }
 
@@ -96,7 +100,11 @@ class CloudView {
       if (!hit) return void (picks.value = []);
       const { width, step, frame: map } = cellsOf(clouds[hit.part]);
       const [column, row] = [(hit.cell % width) * step, Math.floor(hit.cell / width) * step];
-      const pick = { x: (column + 0.5) / map.width, y: (row + 0.5) / map.height, frame: clouds[hit.part].frame };
+      const pick = {
+        x: (column + 0.5) / map.width,
+        y: (row + 0.5) / map.height,
+        frame: clouds[hit.part].frame,
+      };
       picks.value = picks.value.length === 1 ? [...picks.value, pick] : [pick];
     });
   }
@@ -146,8 +154,7 @@ class CloudView {
     const start = performance.now();
     const picture = await client.peer.call("draw", lookAt(cloudsOf(frame, most), frame.sight));
     if (!this.wanted) return picture.close();
-    if (most === client.capacity)
-      [this.finished, this.isSlow] = [frame, performance.now() - start > SLOW_MS];
+    if (most === client.capacity) [this.finished, this.isSlow] = [frame, performance.now() - start > SLOW_MS];
     this.drawn?.picture.close();
     this.drawn = { ...frame, picture };
     cloudProblem.value = undefined;

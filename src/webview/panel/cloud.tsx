@@ -8,13 +8,24 @@ import { describeSize } from "../../model/raster";
 import { LIVE_RESULT } from "../../protocol/state";
 import type { MapPoints } from "../cloud/client";
 import { isGathering, savedResult, wantedFrameCount } from "../cloud/frames";
-import { cameraInForce, cloudInput, distance, picks, pointPicture, type Picked, mapOfPick, canPlaceFrames, company, projectionName } from "../cloud/state";
+import {
+  cameraInForce,
+  cloudInput,
+  distance,
+  picks,
+  pointPicture,
+  type Picked,
+  mapOfPick,
+  canPlaceFrames,
+  company,
+  projectionName,
+} from "../cloud/state";
 import { shown } from "../display/shown";
 import { pixelAt } from "../pixels/field";
 import { typedIntrinsics } from "../state/camera";
 import { actionError, camera, frameIndex, page, sequence } from "../state/host";
 import { keyOfRole } from "../state/versions";
-import { view } from "../state/view";
+import { REACHES, type View, view } from "../state/view";
 import { DropdownRow, Note, Row, Slider } from "../ui/controls";
 import { Button, type Choice, NumberField, bound } from "../ui/toolkit";
 
@@ -96,9 +107,8 @@ export function GuideApart(): VNode {
   return <Note level="warning" text={text} />;
 }
 
-const REACHES: readonly Choice<number | null>[] = [
-  [0, "This one"],
-  ...[1, 2, 5, 10].map((reach): Choice<number> => [reach, `${reach} on each side`]),
+const FRAME_CHOICES: readonly Choice<View["framesAround"]>[] = [
+  ...REACHES.map((reach) => [reach, reach > 0 ? `${reach} on each side` : "This one"] as const),
   [null, "Whole sequence"],
 ];
 
@@ -117,13 +127,15 @@ function FrameControls(): VNode {
   const [first, ...more] = company.value?.problems ?? [];
   return (
     <>
-      <DropdownRow label="Frames" choices={REACHES} {...bound(view.framesAround)} />
+      <DropdownRow label="Frames" choices={FRAME_CHOICES} {...bound(view.framesAround)} />
       {view.framesAround.value !== 0 && (
         <p role="status" class="quiet" data-testid="frames">
           {describeFrames()}
         </p>
       )}
-      {first && <Note level="warning" text={more.length > 0 ? `${first} ${more.length} more are left out.` : first} />}
+      {first && (
+        <Note level="warning" text={more.length > 0 ? `${first} ${more.length} more are left out.` : first} />
+      )}
     </>
   );
 }
@@ -136,7 +148,9 @@ function describePick(maps: readonly MapPoints[], pick: Picked): string {
 export function CloudControls(): VNode {
   const [input, fromCamera] = [cloudInput.value, projectionName.value === "camera"];
   const pixels = input ? picks.value.map((pick) => describePick(input.maps, pick)) : [];
-  const colours = POINT_COLOURS.filter(([name]) => name === "values" || (name === "guide" ? keyOfRole("guide") : sequence.value));
+  const colours = POINT_COLOURS.filter(
+    ([name]) => name === "values" || (name === "guide" ? keyOfRole("guide") : sequence.value),
+  );
   const isApart = page.value.guideIsApart || company.value?.others.some((map) => map.guideIsApart);
   return (
     <>

@@ -131,7 +131,7 @@ export function Panel(): VNode {
         {OVERLAYS.map((overlay) => (
           <OverlayRow overlay={overlay} />
         ))}
-        <GuideApart />
+        {page.value.guideIsApart && <GuideApart />}
       </Section>
       <Section name="file" title="File" when={current.value}>
         <FileControls />

@@ -27,6 +27,8 @@ export type Quantity = (typeof QUANTITIES)[number];
 /** At which a sequence can play, in frames a second. */
 export const RATES = [60, 30, 15, 5, 2] as const;
 
+export const REACHES = [0, 1, 2, 5, 10] as const;
+
 const finite = v.pipe(v.number(), v.finite());
 const point = v.object({ x: finite, y: finite });
 const choice = <const Name extends string>(names: readonly Name[]) => v.fallback(v.picklist(names), names[0]);
@@ -58,7 +60,9 @@ const viewSchema = v.object({
   projection: v.fallback(v.nullable(v.picklist(["camera", "height"])), null),
   fieldOfView: v.fallback(finite, USUAL_FIELD_OF_VIEW),
   intrinsics: v.fallback(v.nullable(typedIntrinsicsSchema), null),
-  pointColours: choice(["guide", "values"]),
+  pointColours: choice(["guide", "values", "frames"]),
+  /** How many frames on each side join the points, or null for the whole sequence. */
+  framesAround: v.fallback(v.nullable(v.picklist(REACHES)), 0),
   panelOpen: v.fallback(v.boolean(), false),
   rate: v.fallback(v.picklist(RATES), 30),
 });

@@ -91,4 +91,25 @@ export function cameraTests(editor: Editor, viewer: Viewer) {
       writeCloud(path, await cloud(editor.path("merged"), { voxel: 0.05 })),
     );
   });
+
+  test("the frames of a sequence are drawn by their poses and measured across, and a bad pose is named", async () => {
+    fillWorkspace(editor.folder, await walk("walk/"));
+    await viewer.open("walk/depth/1.png");
+    await viewer.press("t", "v");
+    await viewer.choose("Frames", "Whole sequence");
+    await expect.poll(() => viewer.text("frames")).toBe("3 of the 3 frames.");
+    await viewer.drawn();
+    const { width, height } = (await viewer.picture.boundingBox())!;
+    for (const x of [0.12, 0.88]) await viewer.picture.click({ position: { x: x * width, y: height / 2 } });
+    await expect.poll(() => viewer.text("picks")).toMatch(/of frame 1 to .* of frame 3$/);
+    const [x0, y0, , x1, y1] = (await viewer.text("picks")).match(/\d+/g)!.map(Number);
+    const length = Math.hypot(0.6 + (x1 - x0) / 50, (y1 - y0) / 50);
+    expect(parseFloat((await viewer.text("distance")).slice("Distance: ".length))).toBeCloseTo(length, 2);
+
+    fillWorkspace(editor.folder, { "walk/pose/2.txt": Buffer.from("0 0 0 0\n".repeat(4)) });
+    await viewer.choose("Frames", "1 on each side");
+    await viewer.choose("Point colours", "One for each frame");
+    await viewer.frame.getByText(/^pose\/2\.txt: .*singular/).waitFor();
+    expect(await viewer.text("frames")).toBe("2 of the 3 frames.");
+  });
 }
