@@ -1,4 +1,4 @@
-// Plays a sequence of 640×480 in real VS Code, and counts the frames that are drawn in full.
+// Plays a sequence of 640×480 in real VS Code, and counts the frames that are drawn in full. Arguments name cases.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { extname, join } from "node:path";
@@ -9,12 +9,24 @@ import { Viewer } from "../test/editor/viewer/viewer";
 import { dataFolder } from "../test/support/data-folder";
 
 const FRAMES = 90;
-const STEPS = 15;
+const STEPS = 9;
+/** The keys that show the input alone, a wipe of input and result, and the guide over the input. */
+const CASES: Record<string, string[]> = { input: [], wipe: ["Shift+Digit2"], guide: ["g"] };
 
 /** The hospital's ten frames and their results, over and over. Each copy is a file that has to be read anew. */
 function writeSequence(folder: string) {
   const [source, refined] = [join(dataFolder, "field/sequences/hospital"), join(folder, "refined")];
-  execFileSync(process.execPath, ["dist/cli.js", "batch", source, "--task", "refine", "-o", refined]);
+  execFileSync(process.execPath, [
+    "dist/cli.js",
+    "batch",
+    source,
+    "--task",
+    "refine",
+    "--preset",
+    "fast",
+    "-o",
+    refined,
+  ]);
   for (const [from, to, suffix] of [
     [join(source, "depth"), "depth", ""],
     [join(source, "color"), "color", ""],
@@ -74,11 +86,8 @@ async function main() {
   const editor = await openEditor({ prepare: writeSequence });
   try {
     const viewer = new Viewer(editor);
-    console.table({
-      "the input": await measure(viewer, []),
-      "a wipe of input and result": await measure(viewer, ["Shift+Digit2"]),
-      "the input under its guide": await measure(viewer, ["g"]),
-    });
+    const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+    for (const name of names) console.table({ [name]: await measure(viewer, CASES[name]) });
   } finally {
     await editor.close();
   }

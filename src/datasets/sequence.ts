@@ -35,11 +35,13 @@ export function areConsecutive(frames: readonly Frame[]): boolean {
   return frames.length > 1 && (isPlaced || shapes.size <= frames.length / 2);
 }
 
+const BETWEEN_WORDS = String.raw`(?!(?<=\d)\d|(?<=\p{L})\p{L})`;
+
 /** The name with one stem in the place of another, which must stand as a whole word: "1" is not in "10.png". */
 function renamed(path: string, from: string, to: string): string | undefined {
   const [name, stem] = [nameOf(path), stemOf(from)];
   const literal = stem.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-  const at = name.search(new RegExp(`(?<!\\d)${literal}(?!\\d)`));
+  const at = name.search(new RegExp(BETWEEN_WORDS + literal + BETWEEN_WORDS, "u"));
   if (at < 0) return undefined;
   return childPath(folderOf(path), name.slice(0, at) + stemOf(to) + name.slice(at + stem.length));
 }

@@ -10,7 +10,7 @@ import { setRange, typeRangeEnd } from "../display/range";
 import type { Shown } from "../display/shown";
 import { BAD_PIXEL_KEY } from "../pixels/painting";
 import { current } from "../state/versions";
-import { selection, view } from "../state/view";
+import { playing, selection, view } from "../state/view";
 import { arrowKeys, useCanvas, useDrag } from "../ui/canvas";
 import { Button, type Choice, Dropdown, NumberField, bound, named } from "../ui/toolkit";
 import { domainOf, drawColourBar, drawFlowWheel } from "./colour-bar";
@@ -19,7 +19,11 @@ const KEY_STEP = 0.01;
 
 /** Held still during a drag, or the histogram would slide under the pointer. */
 const frozenDomain = signal<Range>();
-const domain = computed(() => frozenDomain.value ?? (legend.value && domainOf(legend.value)));
+const domain = computed(() => {
+  const now = legend.value;
+  // Nor does it follow the values of each frame that plays.
+  return frozenDomain.value ?? (now && domainOf(playing.value ? { ...now, automatic: now.range } : now));
+});
 
 function positionOf(end: keyof Range): number {
   return clamp(axisOf(legend.value!.scale, domain.value!).position(legend.value!.range[end]));

@@ -1,6 +1,7 @@
 // The ways to move through a sequence.
 import { batch } from "@preact/signals";
 import { clamp } from "../../model/numbers";
+import { distributionIn } from "../pixels/ranges";
 import { frameIndex, sequence } from "../state/host";
 import { stalePair } from "../state/scoring";
 import { until } from "../state/signals";
@@ -13,7 +14,8 @@ import { setRange } from "./range";
 /** An automatic range becomes a set one, so that a colour means the same in every frame. */
 function moveTo(index: number): void {
   if (!sequence.value) return;
-  if (legend.value && legend.value.range === legend.value.automatic) setRange(legend.value.range);
+  const now = legend.value;
+  if (now && now.range === now.automatic && distributionIn(now.field).length > 0) setRange(now.range);
   selection.frame.value = clamp(index, 0, sequence.value.count - 1);
 }
 

@@ -4,7 +4,7 @@ import { clamp } from "../../model/numbers";
 import type { FrameInfo } from "../../protocol/frames";
 import { actionError, ask, documentState, frameIndex, otherFrame, sequence } from "./host";
 import { sameJson, stable } from "./signals";
-import { type Loads, loads, readLayer, wantedKeys } from "./versions";
+import { type Loads, fileKey, followRereading, loaded, loads, readLayer, wantedKeys } from "./versions";
 import { playing, selection, strokeInProgress, tool } from "./view";
 
 /** How many frames are read ahead, and how many pixels these may have. */
@@ -52,9 +52,11 @@ async function readAhead(from: number, direction: number): Promise<void> {
 
 function show(other: ReadFrame | undefined): void {
   batch(() => {
-    if (!otherFrame.value) ownLoads = loads.value;
+    const [before, version] = [otherFrame.value, loaded(fileKey.value)];
+    if (!before) ownLoads = loads.value;
     otherFrame.value = other?.frame;
     loads.value = other?.loads ?? ownLoads;
+    if (before && before.index === other?.frame.index) followRereading(version, loaded(fileKey.value));
     if (other && tool.value === "brush") tool.value = "pan";
     // A frame that plays is gone too soon for its own message to be read.
     const problem = Object.values(other?.loads ?? {}).find((load) => load?.problem)?.problem;
@@ -82,16 +84,19 @@ export function keepFrameShown(): void {
   const busy = signal(false);
 
   // One frame at a time, and then the latest that was asked for. Those in between are never read.
-  async function serve(wanted: typeof request.value): Promise<void> {
+  async function serve(wanted: NonNullable<typeof request.value>): Promise<void> {
     const [index, before] = [wantedFrame.value, frameIndex.value];
-    if (!playing.value || !sameJson(wanted?.basis, served.value?.basis)) ahead.clear();
+    if (!playing.value || !sameJson(wanted.basis, served.value?.basis)) ahead.clear();
     busy.value = true;
-    const other = wanted ? await (ahead.get(index) ?? read(index)) : undefined;
+    const other = await (ahead.get(index) ?? read(index));
     batch(() => {
-      if (wanted && !other) showOwnFrame();
-      else show(request.value ? other : undefined);
-      served.value = otherFrame.value ? wanted : null;
       busy.value = false;
+      if (!request.value) return;
+      if (!other) return showOwnFrame();
+      // The user has paused, or stepped back, and wants the frame that is on screen.
+      if (index !== before && wantedFrame.value === before) return;
+      show(other);
+      served.value = wanted;
     });
     if (sequence.value && (playing.value || index !== before))
       await readAhead(index, playing.value ? 1 : Math.sign(index - before));
@@ -99,8 +104,9 @@ export function keepFrameShown(): void {
 
   effect(() => {
     const [wanted, shown] = [request.value, otherFrame.value ? served.value : null];
-    if (!busy.value && !strokeInProgress.value && !sameJson(wanted, shown))
-      void untracked(() => serve(wanted));
+    if (strokeInProgress.value || sameJson(wanted, shown)) return;
+    if (!wanted) untracked(() => show(undefined));
+    else if (!busy.value) void untracked(() => serve(wanted));
   });
   effect(() => void (sequence.value && ask("frameShown", { index: frameIndex.value })));
 }

@@ -143,17 +143,25 @@ async function readVersion(layer: Layer): Promise<Version> {
 
 /** Undefined if the host no longer has the layer. */
 export function readLayer(layer: Layer): Promise<Load | undefined> {
-  const { id } = layer;
+  const { id, label } = layer;
+  // A frame's input, truth and result may all have one name.
+  const labelled = (message: string): string =>
+    message.replace(/^[^:]+(?=: )/, (name) => (label.endsWith(name) ? label : name));
   return readVersion(layer).then(
     (version) => ({ id, version }),
-    (error) => (error instanceof CancelledError ? undefined : { id, problem: messageOf(error) }),
+    (error) => (error instanceof CancelledError ? undefined : { id, problem: labelled(messageOf(error)) }),
   );
 }
 
-/** What decides the size of a file's numbers. A range that was set for other numbers means nothing. */
+/** What decides the size of a file's numbers. */
 function numbersOf({ unit, info }: Version): unknown {
   const { encoding, scale, offset, channel } = info?.interpretation ?? {};
   return [unit, encoding, scale, offset, channel];
+}
+
+/** For the shown file, when it has been read again. A range that was set for other numbers means nothing. */
+export function followRereading(before?: Version, after?: Version): void {
+  if (before && after && !sameJson(numbersOf(before), numbersOf(after))) view.ranges.value = {};
 }
 
 /** Reads each layer that is wanted, and again whenever its file or its interpretation changes. */
@@ -166,9 +174,7 @@ export function keepLayersLoaded(): void {
     const outcome = await readLayer(layer);
     underWay.delete(id);
     if (!outcome || !layers.value.some((other) => other.id === id)) return;
-    const [before, after] = [loaded(key), outcome.version];
-    if (key === fileKey.value && before && after && !sameJson(numbersOf(before), numbersOf(after)))
-      view.ranges.value = {};
+    if (key === fileKey.value) followRereading(loaded(key), outcome.version);
     const kept = layers.value.map((other) => [other.key, loads.value[other.key]] as const);
     loads.value = { ...Object.fromEntries(kept), [key]: outcome };
   }

@@ -80,7 +80,7 @@ export function timelineTests(editor: Editor, viewer: Viewer) {
     });
     await viewer.role("button", "Play").click();
     await expect.poll(() => seen.evaluate((texts) => texts.join(""))).toMatch(/^1234512/);
-    expect(await viewer.text("problem")).toContain("10.pfm: There is no such file.");
+    expect(await viewer.text("problem")).toContain("10.pfm: There is no such file");
     // A tab that is hidden stops.
     await editor.open("walk/intrinsics.txt");
     await editor.execute("workbench.action.closeActiveEditor");
