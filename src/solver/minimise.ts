@@ -8,7 +8,7 @@ import type { DataTerm, Level, Pull, Round, Units } from "./objective";
 import type { Schedule } from "./settings";
 import { chooseSides, landFlyingPixels, steepenEdges } from "./sides";
 import { fitSurfaces, type SurfaceGrid, type Surfaces } from "./surfaces";
-import { ahead, AXES, quickCouplingOf, difference, inTurn, type PerAxis, weightedMean } from "./transform";
+import { ahead, AXES, couplingOf, difference, inTurn, type PerAxis, weightedMean } from "./transform";
 
 export interface Objective {
   readonly terms: readonly DataTerm[];
@@ -43,7 +43,7 @@ function linksOf(
       const jump = f`(${rise} - ${slopes[axis]}) / ${units.step(f`${z} - 0.5 * ${rise}`)}`;
       const colourWeight = f`${s.colour ** -2} * (0.5 * (${edges} + ${ahead(edges, axis, -1)}) + ${s.texture})`;
       const colour = level.guide ? [f`${colourWeight} * ${level.guide.jumps[axis]}`] : [];
-      return quickCouplingOf(
+      return couplingOf(
         sum([
           (s.reach * level.length * (axis === "x" ? s.alongRows : 1)) ** -2,
           f`square(${jump}) * ${s.jump ** -2}`,

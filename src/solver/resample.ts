@@ -18,12 +18,14 @@ export const BICUBIC: Kernel = {
 };
 
 export function gaussian(sigma: number): Kernel {
-  return { radius: Math.max(1, 3 * sigma), weight: (d) => Math.exp(-0.5 * (d / Math.max(sigma, 0.1)) ** 2) };
+  const rate = -0.5 / Math.max(sigma, 0.1) ** 2;
+  return { radius: Math.max(1, 3 * sigma), weight: (d) => Math.exp(rate * d * d) };
 }
 
 /** The share of a source pixel that lies in a target pixel which is `step` of them wide. */
 export function area(step: number): Kernel {
-  return { radius: (step + 1) / 2, weight: (d) => Math.min(1, step, (step + 1) / 2 - d) };
+  const [radius, whole] = [(step + 1) / 2, Math.min(1, step)];
+  return { radius, weight: (d) => (radius - d < whole ? radius - d : whole) };
 }
 
 /** Where a line of target pixels lies on the source: its first edge and a pixel's width, in source pixels. */
@@ -57,8 +59,9 @@ export function tapsOf(
   const repeatsTo = Math.max(repeatsFrom, Math.min(to, Math.floor((from - border - start) / step)));
   const next = (i: number) => (i + 1 === repeatsFrom ? repeatsTo : i + 1);
 
-  let count = 1;
-  for (let i = 0; i < to; i = next(i)) {
+  // Without a period, some pixel has the most taps that the kernel allows.
+  let count = period ? 1 : Math.ceil(2 * radius);
+  for (let i = 0; period && i < to; i = next(i)) {
     const centre = centreOf(i);
     count = Math.max(count, Math.ceil(centre + radius) - Math.floor(centre - radius) - 1);
   }
@@ -68,13 +71,13 @@ export function tapsOf(
   for (let i = 0; i < to; i = next(i)) {
     const centre = centreOf(i);
     const at = i * count;
-    first[i] = Math.max(0, Math.min(from - count, Math.floor(centre - radius) + 1));
+    const lead = (first[i] = Math.max(0, Math.min(from - count, Math.floor(centre - radius) + 1))) - centre;
     let total = 0;
     for (let k = 0; k < count; k++) {
-      const distance = Math.abs(first[i] - centre + k);
+      const distance = lead + k < 0 ? -lead - k : lead + k;
       if (distance < radius) total += weights[at + k] = kernel.weight(distance);
     }
-    for (let k = 0; k < count; k++) weights[at + k] /= total;
+    if (total !== 1) for (let k = 0; k < count; k++) weights[at + k] /= total;
   }
 
   const advance = Math.round(period * step);

@@ -9,7 +9,7 @@ import {
   across,
   ahead,
   AXES,
-  quickCouplingOf,
+  couplingOf,
   difference,
   type PerAxis,
   perAxis,
@@ -58,7 +58,7 @@ export function fitSurfaces(
       AXES.map((axis) => {
         const creases = f`(${bends[axis]} + ${ahead(bends[axis], axis, -1)}) * ${CREASE ** -2}`;
         const colour = coarse.guide ? [f`${coarse.guide.jumps[axis]} * ${s.slopeColour ** -2}`] : [];
-        return quickCouplingOf(sum([(s.slopeReach * coarse.length) ** -2, creases, ...colour]));
+        return couplingOf(sum([(s.slopeReach * coarse.length) ** -2, creases, ...colour]));
       }),
     );
     const slopes = perAxis((axis) => {

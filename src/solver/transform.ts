@@ -42,23 +42,17 @@ export interface Cue {
 }
 
 /** Keeps a pixel between strong edges tied to its neighbours, and products of couplings out of subnormals. */
-const LONGEST_STEP = 14;
-/** Where `falloff` gives the same weight. */
-const QUICK_LONGEST_STEP = 11.34;
+const LONGEST_STEP = 14.8;
 
-/** The domain transform, as the weight exp(-√2 · step) between each pixel and the one before it. */
+export const toThe32nd = (x: Operand): Formula => f`square(square(square(square(square(${x})))))`;
+
+/**
+ * The domain transform, as the weight exp(-√2 · step) between each pixel and the one before it. Three terms of the
+ * series of its 32nd root take half as long as `exp`, and are 1 % high where the weight has fallen to 0.02.
+ */
 export function couplingOf(squaredStep: Operand): Formula {
-  return f`exp(-min(sqrt(2 * ${squaredStep}), ${LONGEST_STEP}))`;
-}
-
-/** e^-x as (1 - x / 32)^32, for x up to about 20. It takes a third of the steps, and falls a little sooner. */
-export function falloff(x: Operand, factor = 1): Formula {
-  return f`square(square(square(square(square(1 - ${x} * ${factor / 32})))))`;
-}
-
-/** `couplingOf`, for the passes that a solve repeats, whose settings are fitted with it. */
-export function quickCouplingOf(squaredStep: Operand): Formula {
-  return falloff(f`sqrt(min(${squaredStep}, ${QUICK_LONGEST_STEP ** 2 / 2}))`, Math.SQRT2);
+  const step = f`sqrt(min(${squaredStep}, ${LONGEST_STEP ** 2 / 2}))`;
+  return toThe32nd(f`1 + ${step} * (${step} * ${32 ** -2} - ${Math.SQRT2 / 32})`);
 }
 
 /** The size is needed only where there is no cue. */

@@ -1,4 +1,5 @@
 import { roundUp } from "../../model/numbers";
+import type { Size } from "../../model/raster";
 import type { Heap } from "./heap";
 import { type Command, encodeBatch, type Step } from "./placement";
 import type { Queue } from "./queue";
@@ -23,6 +24,7 @@ export class Batcher {
   private steps: Step[] = [];
   private height = 0;
   private widestStride = 0;
+  private pixels = 0;
   /** A freed plane that only the end of the batch can hand on. To end it is cheaper than to map new pages. */
   private holdsPlane = false;
   private readonly written = new Set<Storage>();
@@ -62,14 +64,16 @@ export class Batcher {
     this.widestStride = Math.max(this.widestStride, stride);
     for (const plane of targets) this.written.add(plane);
     for (const plane of reaches) this.reached.add(plane);
+    this.pixels += (stride / 4) * height;
     this.steps.push(command);
   }
 
-  /** A batch of its own, on `extent` columns in strips. */
-  byStrips(command: Command, extent: number, stripSize: number): void {
+  /** A batch of its own, on a plane's columns in strips. */
+  byStrips(command: Command, { width, height }: Size, stripSize: number): void {
     this.flush();
+    this.pixels = width * height;
     this.steps.push(command);
-    this.send(extent, stripSize);
+    this.send(width, stripSize);
   }
 
   flush(): void {
@@ -120,21 +124,23 @@ export class Batcher {
       ({ address } = this.heap.allocate(binary.length));
     }
     this.queue.write(address, binary);
-    return { address, bytes: binary.length };
+    const kernel = { address, bytes: binary.length };
+    this.queue.announce(kernel);
+    return kernel;
   }
 
   private send(extent: number, bandSize: number): void {
-    const { steps } = this;
+    const { steps, pixels } = this;
     this.steps = [];
     this.holdsPlane = false;
-    this.widestStride = 0;
+    this.widestStride = this.pixels = 0;
     this.written.clear();
     this.reached.clear();
     const { commands, scratchBytes, freed } = encodeBatch(steps, bandSize, this.heap);
     if (commands.length > 0) {
       const scratch = this.heap.allocate(scratchBytes * this.queue.threads);
       freed.push(scratch);
-      this.queue.submit({ commands, extent, bandSize, scratch: scratch.address, scratchBytes });
+      this.queue.submit({ commands, extent, bandSize, scratch: scratch.address, scratchBytes, pixels });
     }
     for (const block of freed) this.heap.free(block);
   }

@@ -134,7 +134,7 @@ class CpuEngine implements Engine {
     } else {
       const strip = this.stripSize(width);
       const scratchBytes = 8 * strip * (Math.ceil(height / 8) + 9);
-      this.batcher.byStrips({ kernel: "meanAlongColumns", args, scratchBytes }, width, strip);
+      this.batcher.byStrips({ kernel: "meanAlongColumns", args, scratchBytes }, target, strip);
     }
   }
 
@@ -149,7 +149,7 @@ class CpuEngine implements Engine {
         scratchBytes: 16 * roundUp(width, 4),
         targets: [storageOf(target)],
       });
-    } else this.batcher.byStrips({ kernel: "scanColumns", args }, width, this.stripSize(width));
+    } else this.batcher.byStrips({ kernel: "scanColumns", args }, target, this.stripSize(width));
   }
 
   resample(target: Plane, source: Plane, axis: Axis, { count, first, weights }: Taps): void {
@@ -180,8 +180,8 @@ class CpuEngine implements Engine {
     const { width, height, stride } = storageOf(source);
     this.batcher.byStrips(
       { kernel: "total", args: [storageOf(target), storageOf(source), width, height, stride] },
-      1,
-      1,
+      source,
+      width,
     );
   }
 

@@ -2,7 +2,7 @@ import { EngineFailure } from "../engine";
 import { roundUp } from "../../model/numbers";
 import { type Heap, PAGE } from "./heap";
 import { BATCH_HEADER, CONTROL, FIRST_BATCH, QUEUE_PAGES, type CpuWorker } from "./worker";
-import { CACHE_LINE } from "./storage";
+import { type Block, CACHE_LINE } from "./storage";
 
 export interface Batch {
   readonly commands: readonly number[];
@@ -11,7 +11,12 @@ export interface Batch {
   readonly bandSize: number;
   readonly scratch: number;
   readonly scratchBytes: number;
+  /** The pixels that its commands write. */
+  readonly pixels: number;
 }
+
+/** How far the caller may run ahead, in pixels to write: about a tenth of a second of one thread's work. */
+const LONGEST_LEAD = 8e7;
 
 /** A stretch of memory that the caller fills from one end while other threads are at work. */
 class Shelf {
@@ -39,7 +44,8 @@ class Shelf {
 }
 
 const CODE_PAGES = 8;
-const INBOX_PAGES = 16;
+/** Room for the inputs of a camera's frame, or a picture of two megapixels. A larger upload waits for all work. */
+const INBOX_PAGES = 96;
 export const RESERVED_PAGES = QUEUE_PAGES + CODE_PAGES + INBOX_PAGES;
 
 /**
@@ -52,7 +58,11 @@ export class Queue {
   private end = FIRST_BATCH;
   /** The count of bands submitted. It wraps at 32 bits. */
   private tickets = 0;
-  private ticketsAtLastLag = 0;
+  /** The end ticket of each batch that may not be done, and the pixels of all of them. */
+  private readonly pending: { ticket: number; pixels: number }[] = [];
+  private lead = 0;
+  /** Kernels that the caller's thread has not loaded. */
+  private readonly unloaded: Block[] = [];
 
   constructor(
     private readonly heap: Heap,
@@ -62,7 +72,7 @@ export class Queue {
     this.drain();
   }
 
-  submit({ commands, extent, bandSize, scratch, scratchBytes }: Batch): void {
+  submit({ commands, extent, bandSize, scratch, scratchBytes, pixels }: Batch): void {
     const length = BATCH_HEADER + commands.length;
     if (this.end + length > (QUEUE_PAGES * PAGE) / 4) this.drain();
     const { words } = this.runner;
@@ -72,19 +82,27 @@ export class Queue {
     words.set([length, first, this.tickets, bandSize, scratch, scratchBytes, pages, extent], this.end);
     words.set(commands, this.end + BATCH_HEADER);
     this.end += length;
+    this.pending.push({ ticket: this.tickets, pixels });
+    this.lead += pixels;
     Atomics.store(words, CONTROL.published, this.tickets);
     if (this.threads > 1) Atomics.notify(words, CONTROL.published);
     else this.drain();
   }
 
-  /** Works until all that was submitted before the last call is done, so that the caller is never far ahead. */
+  /** Works until the caller is not far ahead. Some lead keeps the others busy while it builds the next batches. */
   lag(): void {
-    this.workUntil(this.ticketsAtLastLag);
-    this.ticketsAtLastLag = this.tickets;
+    let ticket: number | undefined;
+    while (this.lead > LONGEST_LEAD) {
+      const oldest = this.pending.shift()!;
+      this.lead -= oldest.pixels;
+      ({ ticket } = oldest);
+    }
+    if (ticket !== undefined) this.workUntil(ticket);
   }
 
   drain(): void {
-    this.workUntil((this.ticketsAtLastLag = this.tickets));
+    this.pending.length = this.lead = 0;
+    this.workUntil(this.tickets);
     this.end = FIRST_BATCH;
     Atomics.store(this.runner.words, CONTROL.current, FIRST_BATCH);
   }
@@ -95,7 +113,13 @@ export class Queue {
     );
   }
 
+  announce(kernel: Block): void {
+    this.unloaded.push(kernel);
+  }
+
   private workUntil(ticket: number): void {
+    // Threads that meet a new kernel together would each compile it. So this one starts from the other end.
+    for (const { address, bytes } of this.unloaded.splice(0).reverse()) this.runner.compile(address, bytes);
     this.runner.workUntil(ticket);
     if (this.runner.words[CONTROL.failed])
       throw new EngineFailure("A CPU kernel failed. Please report this with the input.");

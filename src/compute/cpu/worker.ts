@@ -70,10 +70,14 @@ export class CpuWorker {
     this.waitUntilDone(ticket);
   }
 
+  /** V8 compiles a function at its first call, for all threads. The first words of memory are zero: no work. */
+  compile(address: number, length: number): void {
+    (this.kernels.get(address) ?? this.load(address, length))(0, 0, 0, 0);
+  }
+
   /** The whole life of a further thread. */
   serve(): never {
-    // V8 compiles a function at its first call, for all threads. The first words of memory are zero: no work.
-    for (const kernel of this.kernels.values()) kernel(0, 0, 0, 0);
+    for (const index of KERNELS.keys()) this.compile(index, 0);
     for (;;) {
       const published = Atomics.load(this.words, CONTROL.published);
       while (this.runNext(published));

@@ -97,7 +97,9 @@ function scaleWith(survey: Survey, isInverse: boolean, unit: number): DepthScale
     extremes: span(least, greatest),
     limits: span(floor, Math.min(LARGEST, isInverse ? OVERSHOOT.factor * greatest : greatest + slack)),
     survey,
-    nearnessOf: (value) => (value >= least && value <= greatest ? of(value) : NaN),
+    // It runs thousands of times in the interpreter, where a further call would double its time.
+    nearnessOf: (value) =>
+      value >= least && value <= greatest ? (isInverse ? median / value - 1 : (value - median) / unit) : NaN,
     toNearness(values) {
       const inside = f`clamp(${values}, ${least}, ${greatest})`;
       const nearness = isInverse ? f`${median} / ${inside} - 1` : f`(${inside} - ${median}) * ${1 / unit}`;

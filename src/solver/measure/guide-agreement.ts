@@ -38,11 +38,15 @@ const CONTRAST = 3;
 /** From one pixel to another, as a share of the depth or of the range. */
 type Step = (from: number, to: number) => number;
 
-function stepsIn({ data }: Raster, { nearnessOf, isInverse }: DepthScale): Step {
+function stepsIn({ data }: Raster, { survey: { least, greatest }, isInverse, unit }: DepthScale): Step {
   return (from, to) => {
-    const a = nearnessOf(data[from]);
-    const b = nearnessOf(data[to]);
-    return isInverse ? Math.abs(b - a) / (1 + Math.max(a, b)) : Math.abs(b - a);
+    const a = data[from];
+    const b = data[to];
+    const low = a < b ? a : b;
+    const high = a < b ? b : a;
+    return low >= least && high <= greatest
+      ? (high - low) / (isInverse ? high : unit < 0 ? -unit : unit)
+      : NaN;
   };
 }
 

@@ -6,7 +6,7 @@ import { f, type Formula, type Operand } from "../../compute/formula/formula";
 import { type Grid, regrid } from "../grids";
 import type { DataTerm, Round, Units } from "../objective";
 import { LEAST_WEIGHT } from "../robust";
-import { AXES, quickCouplingOf, edgeAwareMean, weightedMean } from "../transform";
+import { AXES, couplingOf, edgeAwareMean, weightedMean } from "../transform";
 
 export interface Readings {
   /** In nearness. */
@@ -37,7 +37,7 @@ export function doubtOutliers(
       return level.guide ? f`${spatial} + ${level.guide.jumps[axis]} * ${s.doubtColour ** -2}` : spatial;
     };
     const [x, y] = work.planes(
-      AXES.map((axis) => quickCouplingOf(step(axis))),
+      AXES.map((axis) => couplingOf(step(axis))),
       values,
     );
     const links = { x, y };

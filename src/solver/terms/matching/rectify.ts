@@ -2,10 +2,10 @@
 import type { Plane } from "../../../compute/engine";
 import type { Workspace } from "../../../compute/workspace";
 import { f, type Formula, gather, type Operand, shift } from "../../../compute/formula/formula";
-import { coarserSize, type Grid, gridOfSize, regrid } from "../../grids";
-import { blur } from "../../resample";
+import { coarserSize, type Grid, gridOfSize, regrid, tapsBetween } from "../../grids";
+import { blur, gaussian, resample } from "../../resample";
 import { inlier } from "../../robust";
-import { across } from "../../transform";
+import { across, perAxis } from "../../transform";
 import type { SweepInputs } from "./sweep";
 import { FEATURES } from "./texture";
 
@@ -54,9 +54,10 @@ function rowOffsets(
   const contrast = f`${meanOf(own, own)} + 1e-6`;
   const weight = f`${stiffness} / (${unexplained} + 0.05 * ${contrast})
     * ${inlier(f`${unexplained} / ${contrast}`, TOLERANCE)}`;
+  const pooling = perAxis((axis) => tapsBetween(cells, cells, axis, gaussian(POOLING)));
   const [offsets, weights] = work
     .planes([f`${weight} * clamp(${GAIN} * ${push} / ${stiffness}, -${MOST_ROWS}, ${MOST_ROWS})`, weight])
-    .map((plane) => blur(work, plane, POOLING));
+    .map((plane) => resample(work, plane, pooling));
   return regrid(work, work.plane(f`${offsets} / (${weights} + ${DAMPING})`), cells, grid);
 }
 

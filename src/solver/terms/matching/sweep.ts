@@ -4,7 +4,7 @@ import type { Axis, Plane } from "../../../compute/engine";
 import type { Workspace } from "../../../compute/workspace";
 import { f, gather, type Operand, shift, sum } from "../../../compute/formula/formula";
 import type { Settings } from "../../settings";
-import { AXES, falloff, quickCouplingOf, type PerAxis } from "../../transform";
+import { AXES, couplingOf, type PerAxis, toThe32nd } from "../../transform";
 import { FEATURES, type Texture } from "./texture";
 
 export interface SweepInputs {
@@ -30,7 +30,7 @@ const FEATURE_WEIGHTS = { alongX: 1.4, alongY: 0.53, detail: 0.4 };
 const UNSEEN_COST = 0.52;
 /** The prior favours disparities within this many match tolerances of the input's. */
 const PRIOR_WIDTH = 3;
-/** Keeps the odds of the worst match within float32. */
+/** Keeps the odds, (1 - sharpness · cost / 32)^32, within float32. */
 const GREATEST_SHARPNESS = 28;
 /** The levels of a group read the same textures while those are in the processor's cache. */
 const LEVELS_AT_ONCE = 4;
@@ -45,16 +45,14 @@ export async function sweep(
   // A step has a bound, since costs must be pooled even where texture is strong.
   const [x, y] = work.planes(
     AXES.map((axis) =>
-      quickCouplingOf(
-        f`min(1, ${settings.matchReach ** -2} + ${settings.matchColour ** -2} * ${jumps[axis]})`,
-      ),
+      couplingOf(f`min(1, ${settings.matchReach ** -2} + ${settings.matchColour ** -2} * ${jumps[axis]})`),
     ),
   );
   const sumAlong = (axis: Axis, plane: Plane) =>
     work.mean(plane, { axis, coupling: axis === "x" ? x : y, unnormalised: true }, plane);
   // All levels are summed with the same weights, so these are found once.
   const sharpness = sumAlong("y", sumAlong("x", work.plane(1, prior)));
-  work.set(sharpness, f`${Math.min(settings.matchSharpness, GREATEST_SHARPNESS)} / ${sharpness}`);
+  work.set(sharpness, f`${Math.min(settings.matchSharpness, GREATEST_SHARPNESS) / 32} / ${sharpness}`);
   // The levels of a group, after the last two of the group before.
   const odds = Array.from({ length: LEVELS_AT_ONCE + 2 }, () => work.plane(0, prior));
   const [total, best, disparity, bestFromRight] = work.planes([1e-30, 1e-30, first, 1e-30], prior);
@@ -70,7 +68,7 @@ export async function sweep(
 
   /** Turns a level's cost into its odds. Three levels together make a peak, and their centroid places it between pixels. */
   function keepBest([earlier, before, cost]: readonly Plane[], level: number): void {
-    const likelihood = falloff(f`${sharpness} * ${cost}`);
+    const likelihood = toThe32nd(f`1 - ${sharpness} * ${cost}`);
     work.setAll([cost, total], [likelihood, f`${total} + ${likelihood}`]);
     const peak = f`${cost} + ${before} + ${earlier}`;
     const centroid = f`${level - 1} + (${cost} - ${earlier}) / ${peak}`;
