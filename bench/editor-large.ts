@@ -1,5 +1,6 @@
 // Opens a map of 100 megapixels in real VS Code: the overview, detail on demand, and a pan.
 import { appendFileSync, writeFileSync } from "node:fs";
+import { loadavg } from "node:os";
 import { join } from "node:path";
 import { openEditor } from "../test/editor/harness/open";
 import { Viewer } from "../test/editor/viewer/viewer";
@@ -57,6 +58,7 @@ async function main() {
       "extension host, resident MB": Math.round(
         (await editor.host(() => process.memoryUsage.rss())) / 2 ** 20,
       ),
+      "load average": Number(loadavg()[0].toFixed(1)),
     });
   } finally {
     await editor.close();

@@ -6,12 +6,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { quantile } from "../src/model/statistics";
 import type { Editor } from "../test/editor/harness/editor";
 import { openEditor } from "../test/editor/harness/open";
+import { Viewer } from "../test/editor/viewer/viewer";
 
 const ROUNDS = Number(process.argv[2] ?? 50);
 const FIFTH = Math.ceil(ROUNDS / 5);
 /** The first rounds compile code and fill caches. */
 const EARLY = [FIFTH, 2 * FIFTH] as const;
 const LATE = [ROUNDS - FIFTH, ROUNDS] as const;
+/** The solver's threads end after 30 seconds. */
+const IDLE_MS = 35_000;
 const MB = 2 ** 20;
 
 function hostMemory(editor: Editor) {
@@ -35,6 +38,7 @@ async function rendererBytes({ page }: Editor) {
 
 async function round(editor: Editor) {
   await editor.execute("edgewise.refine", { file: "scene/disp0SGBM.pfm" });
+  await new Viewer(editor).solved();
   await editor.execute("workbench.action.closeActiveEditor");
   // This throws if the round wrote nothing.
   for (const ending of ["", ".edgewise.json"]) rmSync(editor.path(`scene/disp0SGBM.refined.pfm${ending}`));
@@ -53,6 +57,8 @@ async function main() {
     settings: { "edgewise.engine": "cpu" },
   });
   try {
+    const resident = async () => Math.round((await hostMemory(editor)).rss / MB);
+    const atStart = await resident();
     const rounds: Record<string, number>[] = [];
     while (rounds.length < ROUNDS) rounds.push(await round(editor));
     const median = (name: string, [from, to]: readonly [number, number]) =>
@@ -64,6 +70,10 @@ async function main() {
     });
     console.log("Medians after each round of open, refine and close on Motorcycle.");
     console.table(Object.fromEntries(Object.keys(rounds[0]).map((name) => [name, row(name)])));
+    await sleep(IDLE_MS);
+    console.log(
+      `The extension host had ${atStart} MB at the start, and has ${await resident()} MB once idle.`,
+    );
   } finally {
     await editor.close();
   }

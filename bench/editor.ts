@@ -10,14 +10,14 @@ import { resizeNearest, sizeFactor } from "../src/evaluation/resize";
 import { encodeResult, joinChunks, readInput } from "../src/formats";
 import { quantile } from "../src/model/statistics";
 import type { Editor } from "../test/editor/harness/editor";
+import { outputChannel } from "../test/editor/harness/log";
 import { openEditor } from "../test/editor/harness/open";
 import { waitFor } from "../test/editor/harness/wait";
-import { outputChannel } from "../test/editor/host/support";
 import { Viewer } from "../test/editor/viewer/viewer";
 import { dataFolder } from "../test/support/data-folder";
 
 const MOVES = 9;
-const ROUNDS = 5;
+const ROUNDS = 4;
 /** For the work of opening or closing a tab to end. */
 const SETTLE_MS = 1000;
 const RESULT = "disp0SGBM.refined.pfm";
@@ -156,6 +156,7 @@ async function solves(editor: Editor, viewer: Viewer) {
   while (rounds.length < ROUNDS) {
     await sleep(SETTLE_MS);
     rounds.push({ cli: await onCommandLine(editor), editor: await inEditor(editor, viewer) });
+    console.log(JSON.stringify(rounds.at(-1), (_, ms) => (typeof ms === "number" ? Math.round(ms) : ms)));
   }
   const median = (values: number[]) => Math.round(quantile(Float64Array.from(values).sort(), 0.5));
   const ratioRow = (name: string, against = name) => {

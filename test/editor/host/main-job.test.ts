@@ -1,18 +1,29 @@
 import { readFileSync } from "node:fs";
+import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
 import { scoreChange } from "../../../src/evaluation/change";
 import { encodeResult, joinChunks, readInput } from "../../../src/formats";
 import { crop } from "../../../src/model/raster";
+import { disk } from "../../../src/node/disk";
+import { withNodeHost } from "../../../src/node/host";
+import { readRecipe } from "../../../src/pipeline/recipes";
+import { solveJob } from "../../../src/pipeline/run";
 import { PATIENCE_MS } from "../harness/patience.mjs";
 import { useEditor } from "../harness/use-editor";
 import {
   captions,
   drawn,
+  enterParameter,
   isDirty,
   outputChannel,
   readJson,
   readMap,
+  recipe,
+  refined,
   sampleScene,
+  smallScene,
+  solveStatus,
+  start,
   tabs,
   written,
 } from "./support";
@@ -31,8 +42,42 @@ async function bandOfSample() {
   return files;
 }
 
+async function solvedHere(result: string) {
+  const recipe = await readRecipe(disk, `${result}.edgewise.json`);
+  return (await withNodeHost({ engine: "cpu" }, (host) => solveJob(host, recipe))).solution.output;
+}
+
+/**
+ * Notes each real device that a page's worker opens or closes. The software adapter passes for hardware, and the
+ * timer that closes an idle device never fires.
+ */
+async function watchDevices(page: Page, events: string[]) {
+  const spy = `{
+    const { requestDevice } = GPUAdapter.prototype;
+    GPUAdapter.prototype.requestDevice = async function (options) {
+      const device = await requestDevice.call(this, options);
+      console.log("device opened");
+      device.lost.then(({ reason }) => console.log(reason === "destroyed" ? "device closed on request" : "device lost"));
+      return device;
+    };
+    Object.defineProperty(GPUAdapter.prototype, "info", { value: { vendor: "disguised" } });
+    const wait = setTimeout;
+    self.setTimeout = (action, ms) => (ms >= 10000 ? 0 : wait(action, ms));
+  }`;
+  await page.addInitScript(`if (self !== top && self.GPUAdapter) {
+    const { blob } = Response.prototype;
+    Response.prototype.blob = async function () { return new Blob([${JSON.stringify(spy)}, await blob.call(this)]); };
+  }`);
+  page.on("console", (message) => events.push(...(/^device (.*)/.exec(message.text())?.slice(1) ?? [])));
+}
+
+const LONG = recipe({
+  inputs: { depth: "disp0.pfm", guide: "im0.png" },
+  preset: "paper",
+  parameters: { iterations: 10_000 },
+});
+
 const CASES = [
-  // `auto` never takes a software adapter, and that is the only kind here.
   {
     name: "on WebGPU",
     files: await bandOfSample(),
@@ -53,10 +98,12 @@ const CASES = [
 
 describe("the main job", () => {
   describe.each(CASES)("$name", ({ files, webgpu, setting, shown, logged }) => {
+    const devices: string[] = [];
     const editor = useEditor({
-      files,
+      files: { ...files, ...smallScene("small"), "sample/long.edgewise.json": LONG },
       webgpu,
       settings: { "edgewise.engine": setting },
+      beforeLoad: (page) => watchDevices(page, devices),
     });
 
     test("opens the sample's disparity, refines it, writes a better map and compares it", async () => {
@@ -98,6 +145,39 @@ describe("the main job", () => {
       const figures = editor.webview().getByRole("table", { name: "Error figures" });
       await expect.poll(() => figures.textContent()).toContain(after.mae!.toPrecision(3).slice(0, 3));
       expect(editor.consoleErrors).toEqual([]);
+      if (!webgpu) expect(result.raster).toEqual(await solvedHere(editor.path("sample/disp0.refined.pfm")));
+    });
+
+    if (!webgpu) return;
+
+    test("opens a device only to solve, and closes it while the tab is hidden", async () => {
+      await editor.reset();
+      devices.length = 0;
+      await editor.open("small/depth.pfm");
+      await editor.webview().getByTestId("engine").filter({ hasText: shown }).waitFor();
+      await drawn(editor);
+      expect(devices).toEqual([]);
+
+      await editor.execute("edgewise.filter", { file: "small/rgb.ppm" });
+      await editor.execute("workbench.action.files.newUntitledFile");
+      await expect.poll(() => devices).toEqual(["opened", "closed on request"]);
+      await editor.open("small/rgb.ppm", "edgewise.image");
+      await enterParameter(editor, "Smoothness", 2);
+      await editor.execute("workbench.action.files.save");
+      await expect.poll(() => devices).toEqual(["opened", "closed on request", "opened"]);
+    });
+
+    test("under auto, leaves a small job to the host's threads and gives a large one to the GPU", async () => {
+      await editor.reset();
+      await editor.set("edgewise.engine", "auto");
+      devices.length = 0;
+      await refined(editor, "small");
+      await expect.poll(() => solveStatus(editor)).toMatch(/^Solved/);
+      expect(await editor.webview().getByTestId("engine").textContent()).toContain("CPU");
+      expect(devices).not.toContain("opened");
+      await start(editor, "edgewise.runRecipe", "sample/long.edgewise.json");
+      await expect.poll(() => devices).toContain("opened");
+      await editor.reset();
     });
   });
 });
