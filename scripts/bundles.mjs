@@ -51,7 +51,7 @@ export const COMMAND_LINE_BUNDLES = {
 export const EXTENSION_BUNDLES = {
   extension: { ...forNode, entry: "src/extension/main.ts" },
   "codec-worker": { ...forNode, entry: "src/extension/codec/worker.ts" },
-  "solver-thread": { ...forNode, entry: "src/extension/solver/thread.ts" },
+  "solver-thread": { ...forNode, entry: "src/extension/solving/thread.ts" },
   "cpu-thread": COMMAND_LINE_BUNDLES["cpu-thread"],
   "scene-thread": COMMAND_LINE_BUNDLES["scene-thread"],
   viewer: { ...forBrowser, entry: "src/webview/main.tsx" },

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { GpuStart } from "../../src/extension/solver/gpu-start";
-import { SharedSolves } from "../../src/extension/solver/shared";
-import { solverThreads } from "../../src/extension/solver/threads";
+import { GpuStart } from "../../src/extension/solving/gpu-start";
+import { SharedSolves } from "../../src/extension/solving/shared";
+import { solverThreads } from "../../src/extension/solving/threads";
 import { CancelledError, InputError } from "../../src/model/errors";
 import { mapValues } from "../../src/model/job";
 import { sceneOf } from "../runner/support";
@@ -30,7 +30,7 @@ const ENDLESS = { preset: "paper", parameters: { iterations: 10_000 } };
 
 beforeAll(async () => {
   const entryPoints = {
-    "solver-thread": "src/extension/solver/thread.ts",
+    "solver-thread": "src/extension/solving/thread.ts",
     "cpu-thread": "src/node/cpu-thread.ts",
   };
   await build({ entryPoints, outdir: folder, bundle: true, platform: "node", external: ["webgpu"] });

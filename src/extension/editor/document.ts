@@ -25,8 +25,8 @@ import {
 import { asPlainText, log, reportError, warn } from "../log";
 import { withProgress } from "../progress";
 import { engineSetting } from "../settings";
-import { SharedSolves } from "../solver/shared";
-import { solveOnThreads } from "../solver/threads";
+import { SharedSolves } from "../solving/shared";
+import { solveOnThreads } from "../solving/threads";
 import type { Backups } from "../work/backups";
 import { type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
 import type { Edit, History, Work } from "../work/history";

@@ -8,8 +8,8 @@ import { layerOf } from "../layers/layer-set";
 import { type PixelSource, layerHandlers, sourceById } from "../layers/source";
 import { unlessAborted } from "../progress";
 import { engineSetting } from "../settings";
-import { GpuStart } from "../solver/gpu-start";
-import { solveOnThreads } from "../solver/threads";
+import { GpuStart } from "../solving/gpu-start";
+import { solveOnThreads } from "../solving/threads";
 import { PageConnection, bootPage } from "./connection";
 
 /** Solves on a page's GPU, or else on the host's threads. One at a time: a page holds one result. */
