@@ -15,8 +15,8 @@ export interface Batch {
   readonly pixels: number;
 }
 
-/** How far the caller may run ahead, in pixels to write: about a tenth of a second of one thread's work. */
-const LONGEST_LEAD = 8e7;
+/** How far the caller may run ahead, in pixels to write: some tens of passes over a camera's frame. */
+const LONGEST_LEAD = 1.5e7;
 
 /** A stretch of memory that the caller fills from one end while other threads are at work. */
 class Shelf {

@@ -15,6 +15,7 @@ export interface SearchRange {
 
 /** Share of the values at each end that are taken for outliers. */
 const IGNORED = 0.002;
+/** At each end. The sweep may add as many again, to fill its last group of levels. */
 const SPARE_LEVELS = 3;
 
 /** `sorted` is a sample of the map's values. One unit of them is `scale` of its pixels. */
@@ -36,6 +37,6 @@ export function searchRange(
     pixelsPerValue: shrink * scale,
     first: Math.floor(low * shrink) - SPARE_LEVELS,
     last: Math.ceil(high * shrink) + SPARE_LEVELS,
-    longest: Math.ceil(Math.max(-low, high) + SPARE_LEVELS * coarseness),
+    longest: Math.ceil(Math.max(-low, high) + 2 * SPARE_LEVELS * coarseness),
   };
 }

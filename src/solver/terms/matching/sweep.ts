@@ -2,7 +2,7 @@
 // input as a prior. Only the running best is kept, so there is no cost volume in memory.
 import type { Axis, Plane } from "../../../compute/engine";
 import type { Workspace } from "../../../compute/workspace";
-import { f, gather, type Operand, shift, sum } from "../../../compute/formula/formula";
+import { f, gather, greatest, type Operand, shift, sum } from "../../../compute/formula/formula";
 import type { Settings } from "../../settings";
 import { AXES, couplingOf, type PerAxis, toThe32nd } from "../../transform";
 import { FEATURES, type Texture } from "./texture";
@@ -34,6 +34,8 @@ const PRIOR_WIDTH = 3;
 const GREATEST_SHARPNESS = 28;
 /** The levels of a group read the same textures while those are in the processor's cache. */
 const LEVELS_AT_ONCE = 4;
+/** Where each pair of them starts. A pass has room for the planes of two. */
+const PAIRS = [0, 2];
 
 export async function sweep(
   work: Workspace,
@@ -59,34 +61,55 @@ export async function sweep(
   const hasPartner = (shifted: Operand) =>
     f`abs(x - (${shifted} + ${(prior.width - 1) / 2})) < ${prior.width / 2}`;
 
-  function setCost(cost: Plane, level: number): void {
-    const unlike = (name: keyof Texture) => f`abs(${left[name]} - ${shift(right[name], -level, 0)})`;
-    work.set(cost, sum(FEATURES.map((name) => f`${FEATURE_WEIGHTS[name]} * ${unlike(name)}`)));
-    const favour = f`${priorWeight} * max(0, 1 - square(${level} - ${prior}) * ${(PRIOR_WIDTH * settings.matchTolerance) ** -2})`;
-    work.set(cost, f`(${hasPartner(level)} ? min(1, ${cost}) : ${UNSEEN_COST}) - ${favour}`);
+  /** Of `level` and the one after it, which share their reading of the left texture. */
+  function setCosts(costs: readonly Plane[], level: number): void {
+    const unlike = (i: number) => (name: keyof Texture) =>
+      f`${FEATURE_WEIGHTS[name]} * abs(${left[name]} - ${shift(right[name], -level - i, 0)})`;
+    work.setAll(
+      costs,
+      costs.map((_, i) => sum(FEATURES.map(unlike(i)))),
+    );
+    const favour = (at: number) =>
+      f`${priorWeight} * max(0, 1 - square(${at} - ${prior}) * ${(PRIOR_WIDTH * settings.matchTolerance) ** -2})`;
+    work.setAll(
+      costs,
+      costs.map(
+        (cost, i) => f`(${hasPartner(level + i)} ? min(1, ${cost}) : ${UNSEEN_COST}) - ${favour(level + i)}`,
+      ),
+    );
   }
 
-  /** Turns a level's cost into its odds. Three levels together make a peak, and their centroid places it between pixels. */
-  function keepBest([earlier, before, cost]: readonly Plane[], level: number): void {
-    const likelihood = toThe32nd(f`1 - ${sharpness} * ${cost}`);
-    work.setAll([cost, total], [likelihood, f`${total} + ${likelihood}`]);
-    const peak = f`${cost} + ${before} + ${earlier}`;
-    const centroid = f`${level - 1} + (${cost} - ${earlier}) / ${peak}`;
+  function turnIntoOdds(costs: readonly Plane[]): void {
+    const likelihoods = costs.map((cost) => toThe32nd(f`1 - ${sharpness} * ${cost}`));
+    work.setAll([...costs, total], [...likelihoods, sum([total, ...likelihoods])]);
+  }
+
+  /** Three levels together make a peak. The first of them is `odds[i]`. */
+  const peakAt = (i: number) => sum(odds.slice(i, i + 3));
+
+  /** Keeps the better of two peaks, if it beats the best so far. Its centroid places it between pixels. */
+  function keepBest(i: number, level: number): void {
+    const [one, other] = [peakAt(i), peakAt(i + 1)];
+    const peak = f`max(${one}, ${other})`;
+    const lean = f`${other} > ${one} ? ${other} + ${odds[i + 3]} - ${odds[i + 1]} : ${odds[i + 2]} - ${odds[i]}`;
     work.setAll(
       [best, disparity],
-      [f`max(${best}, ${peak})`, f`${peak} > ${best} ? ${centroid} : ${disparity}`],
+      [f`max(${best}, ${peak})`, f`${peak} > ${best} ? ${level} + ${lean} / ${peak} : ${disparity}`],
     );
-    work.set(bestFromRight, f`max(${bestFromRight}, ${shift(peak, level - 1, 0)})`);
   }
 
   for (let level = first; level <= last; level += LEVELS_AT_ONCE) {
-    const costs = odds.slice(2, 3 + last - level);
-    costs.forEach((cost, i) => {
-      setCost(cost, level + i);
-      sumAlong("x", cost);
-    });
-    for (const cost of costs) sumAlong("y", cost);
-    costs.forEach((_, i) => keepBest(odds.slice(i), level + i));
+    const costs = odds.slice(2);
+    for (const i of PAIRS) setCosts(costs.slice(i, i + 2), level + i);
+    for (const axis of AXES) for (const cost of costs) sumAlong(axis, cost);
+    for (const i of PAIRS) {
+      turnIntoOdds(costs.slice(i, i + 2));
+      keepBest(i, level + i - 1);
+    }
+    work.set(
+      bestFromRight,
+      greatest([bestFromRight, ...costs.map((_, i) => shift(peakAt(i), level + i - 1, 0))]),
+    );
     odds.unshift(...odds.splice(-2));
     await work.checkpoint(progress((level - first) / (last - first)));
   }
