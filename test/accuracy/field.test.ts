@@ -30,7 +30,7 @@ const REACHED = {
     lidar: { "KITTI MAE": 396, "KITTI RMSE": 2140, simulated: 6.49 },
     points: { "10": 17.6, "100": 5.35, "1000": 1.46 },
     stereo: { MAE: 0.481, bad: 4.21, worse: 0 },
-    "stereo with the right image": { MAE: 0.473, bad: 4.03, worse: 1 },
+    "stereo with the right image": { MAE: 0.434, bad: 3.56, worse: 0 },
     sequences: { hololens: 0.934, hospital: 0.434 },
   },
 };

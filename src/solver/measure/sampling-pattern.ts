@@ -11,12 +11,15 @@ const LEAST_INTERIOR = 0.1;
 const LEAST_ANISOTROPY = 1.8;
 const LEAST_NEIGHBOURS = 60;
 
+/** The usual distance between a sparse map's samples, in pixels. */
+export const spacingOf = (coverage: number): number => coverage ** -0.5;
+
 export function measureSamplingPattern(map: Raster, coverage: number): SamplingPattern {
   if (coverage > 0.5) return "dense";
   const { data, width, height } = map;
   const has = (x: number, y: number) =>
     x >= 0 && y >= 0 && x < width && y < height && Number.isFinite(data[y * width + x]) ? 1 : 0;
-  const reach = Math.min(32, Math.max(3, Math.round(coverage ** -0.5)));
+  const reach = Math.min(32, Math.max(3, Math.round(spacingOf(coverage))));
   let [samples, interior, inRows, inColumns] = [0, 0, 0, 0];
   visitGrid(map, Math.min(1e6, SAMPLES_WANTED / coverage), (x, y) => {
     if (!Number.isFinite(data[y * width + x])) return;

@@ -5,7 +5,7 @@ import { f } from "../../compute/formula/formula";
 import type { FloatRaster, Raster } from "../../model/raster";
 import { squaredDistance } from "../../solver/distance";
 import { cutTo, gridOfSize, nearestOn } from "../../solver/grids";
-import { measureSamplingPattern } from "../../solver/measure/sampling-pattern";
+import { measureSamplingPattern, spacingOf } from "../../solver/measure/sampling-pattern";
 import { sampleGrid } from "../../model/statistics";
 import { type Problem, MARK, type Plan, type Tile } from "../task";
 import { weighEvidence } from "../trust";
@@ -17,7 +17,7 @@ const WIDEST_MARGIN = 1024;
 /** In pixels of the map. */
 function smallHoleRadius(map: Raster): number {
   const { coverage } = sampleGrid(map);
-  const spacing = measureSamplingPattern(map, coverage) === "dense" ? 0 : coverage ** -0.5;
+  const spacing = measureSamplingPattern(map, coverage) === "dense" ? 0 : spacingOf(coverage);
   const side = Math.sqrt(map.width * map.height);
   return Math.max(SMALL_HOLE.leastPixels, SMALL_HOLE.side * side, SMALL_HOLE.spacings * spacing);
 }

@@ -2,6 +2,7 @@
 import { InputError } from "../../model/errors";
 import { total } from "../../model/numbers";
 import type { Raster } from "../../model/raster";
+import { spacingOf } from "../../solver/measure/sampling-pattern";
 import { depthScaleOf, widened } from "../../solver/measure/depth-scale";
 import { fitPrior } from "../../solver/measure/prior-fit";
 import { FITTED } from "../../solver/settings";
@@ -52,7 +53,7 @@ export function planWithPrior(problem: Problem, tables: Tables = FITTED): DepthP
   const fit = problem.remember([map, given], `prior fit ${priorTrust} ${JSON.stringify(tables.prior)}`, () =>
     fitPrior({ map, survey: measured.survey }, { map: given, survey }, s, priorTrust),
   );
-  const spacing = scaleOf(problem, problem.maps.depth as Raster, problem.kind).coverage ** -0.5;
+  const spacing = spacingOf(scaleOf(problem, problem.maps.depth as Raster, problem.kind).coverage);
   const iterations = total(stage.steps);
   const footprint = footprintOf(problem, { ...profile, edgeWidth: edgeWidth / problem.scale }, false);
 

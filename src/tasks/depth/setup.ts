@@ -1,6 +1,7 @@
 // Every decision of a depth solve. They are made on the whole input, so that all tiles share them.
 import { clamp } from "../../model/numbers";
 import type { DepthKind, Raster } from "../../model/raster";
+import { spacingOf } from "../../solver/measure/sampling-pattern";
 import { type DepthScale, depthScaleOf, surveyDepth } from "../../solver/measure/depth-scale";
 import type { Model, Table } from "../../solver/settings";
 import type { Footprint } from "../../solver/terms/footprints";
@@ -69,7 +70,7 @@ function lengthOf(
 ): number {
   const shrink = map.width / (problem.original ?? map).width;
   const side = Math.sqrt(map.width * map.height) / shrink;
-  if (model === "points" || model === "scan") return scale.coverage ** -0.5;
+  if (model === "points" || model === "scan") return spacingOf(scale.coverage);
   if (model === "network") return Math.max(1, shrink * edgeWidth);
   return shrink * (model === "camera" ? 1 : clamp(Math.sqrt(side / USUAL_SIDE), 0.7, 2));
 }
@@ -136,7 +137,7 @@ export function setUp(problem: Problem, enlarges: boolean, tables: Tables): Setu
   return {
     source,
     scale,
-    spacing: profile.pattern === "dense" ? 0 : scale.coverage ** -0.5,
+    spacing: profile.pattern === "dense" ? 0 : spacingOf(scale.coverage),
     usesGuide,
     search: matches
       ? searchRange(map, scale.survey.sorted, problem.scale, mostLevels, leastCoarseness)

@@ -1,6 +1,7 @@
 import { MISSING } from "../../compute/engine";
 import { f } from "../../compute/formula/formula";
 import type { Raster } from "../../model/raster";
+import { spacingOf } from "../../solver/measure/sampling-pattern";
 import { boxTransform } from "../../solver/box";
 import { descend, square } from "../../solver/descent";
 import type { Exposure } from "../../solver/exposure";
@@ -21,7 +22,7 @@ const SPARSE = 0.4;
 export function planPaper(problem: Problem): Plan {
   const survey = surveyMap(problem.maps.depth as Raster, problem.kind);
   const nearness = linearNearness(survey);
-  const spacing = Math.min(64, Math.max(4, survey.coverage ** -0.5));
+  const spacing = Math.min(64, Math.max(4, spacingOf(survey.coverage)));
   const settings = paperSettings(problem, {
     sigmaXy: 2 * spacing,
     sigmaR: 0.25,

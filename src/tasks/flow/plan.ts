@@ -1,5 +1,6 @@
 import { f } from "../../compute/formula/formula";
 import type { Raster } from "../../model/raster";
+import { spacingOf } from "../../solver/measure/sampling-pattern";
 import type { Exposure } from "../../solver/exposure";
 import { guideJumps } from "../../solver/guide";
 import { isKnown } from "../../solver/holes";
@@ -32,7 +33,7 @@ export function planFlow(problem: Problem): Plan {
     Math.max(...surveys.map(({ median }, channel) => measureNoise(flow, median, channel))) / range,
   );
   const { density, usesConfidence, notices } = weighEvidence(flow, problem.maps.confidence);
-  const spacing = density ** -0.5;
+  const spacing = spacingOf(density);
   const size = relativeSize(problem, SMALLEST_SIZE, 3);
   const isPaper = problem.preset === "paper";
   const settings = paperSettings(

@@ -100,7 +100,11 @@ export async function matchReadings(
     );
     const confirmed = f`${input.confidence} * ${inlier(f`square(${prior} - ${match.disparity})`, s.matchTolerance)}`;
     const belief = f`${match.confidence} * mix(${Math.min(1, s.matchAlone)}, 1, ${confirmed})`;
-    const nearness = f`(${match.disparity} * ${1 / range.pixelsPerValue} - ${scale.toValues(0)}) * ${1 / scale.unit}`;
+    // A coarse sweep is less precise than the input that it confirms.
+    const disparity = sameSize(range.coarseSize, grid.size)
+      ? match.disparity
+      : f`mix(${match.disparity}, ${prior}, ${confirmed})`;
+    const nearness = f`(${disparity} * ${1 / range.pixelsPerValue} - ${scale.toValues(0)}) * ${1 / scale.unit}`;
     const isSure = f`${belief} > ${s.matchDoubt}`;
     const [values, confidence] = work.planes([
       f`${isSure} ? ${nearness} : ${MISSING}`,
