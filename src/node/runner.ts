@@ -25,6 +25,7 @@ export interface NodeRunnerOptions {
   readonly memoryBytes?: number;
   /** 0 where so much work is ahead that `auto` should take a GPU from the start. */
   readonly gpuStartMs?: number;
+  readonly startsLate?: boolean;
 }
 
 export function openNodeRunner({ engine, threads, ...options }: NodeRunnerOptions): Promise<TaskRunner> {

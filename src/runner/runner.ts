@@ -16,6 +16,8 @@ export interface RunnerOptions extends EngineOptions {
   readonly gpuStartMs?: number;
   /** After this long with no solve, the GPU's memory is given back. */
   readonly idleMs?: number;
+  /** The CPU's threads start with the first solve. For a batch, which may solve every scene elsewhere. */
+  readonly startsLate?: boolean;
 }
 
 const IDLE_MS = 30_000;
@@ -138,6 +140,6 @@ export async function openRunner(options: RunnerOptions): Promise<TaskRunner> {
     throw refusal(asFailure(error).message, options.engine);
   }
   // Its threads start while the caller reads the inputs.
-  if (options.startMachine && options.engine !== "gpu") engines.onCpu();
+  if (options.startMachine && !options.startsLate && options.engine !== "gpu") engines.onCpu();
   return new ChoosingRunner(engines, options);
 }

@@ -208,7 +208,8 @@ async function batch(folder: string, flags: BatchFlags): Promise<void> {
   if (flags.dryRun) return listJobs(plan, flags.json);
 
   const { engine, threads } = flags;
-  const solving = { engine, threads, gpuStartMs: plan.jobs.length >= WORTH_A_GPU ? 0 : undefined };
+  const gpuStartMs = plan.jobs.length >= WORTH_A_GPU ? 0 : undefined;
+  const solving = { engine, threads, gpuStartMs, startsLate: true };
   const { report, joined, status, ...tally } = await withNodeHost(solving, async (host) => {
     const solver = await host.solver;
     const pool = new ScenePool(host, {
