@@ -2,8 +2,8 @@
 // So this small bundle starts the threads first. A batch's threads run it too, to share the commands' bytecode.
 import { join } from "node:path";
 import { isMainThread } from "node:worker_threads";
-import { startMachine } from "../compute/cpu/machine";
 import { nodeThreads } from "../node/threads";
+import { startMachineFor } from "./kept-formulas";
 import { loadBundle } from "./load-bundle";
 import type * as Program from "./program";
 import { optimisingEarly } from "./v8";
@@ -15,7 +15,9 @@ const solves =
   args[0] === "run" || (writes && !["batch", "convert", "merge", "evaluate", "figure"].includes(args[0]));
 const usesDefaultThreads = !args.some((argument) => /^(--threads|(--engine=)?gpu$)/.test(argument));
 
-const machine = solves && usesDefaultThreads ? optimisingEarly(() => startMachine(nodeThreads())) : undefined;
-const program = loadBundle(join(__dirname, "commands.js")) as typeof Program;
+const bundle = join(__dirname, "commands.js");
+const threads = solves && usesDefaultThreads && /^\w+$/.test(args[0]) ? nodeThreads() : undefined;
+const machine = threads && optimisingEarly(() => startMachineFor(args[0], bundle, threads));
+const program = loadBundle(bundle) as typeof Program;
 if (isMainThread) program.run(machine);
 else program.serveBatch();

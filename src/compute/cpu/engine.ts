@@ -44,8 +44,12 @@ class CpuEngine implements Engine {
     private readonly heap: Heap,
     private readonly queue: Queue,
     private readonly batcher: Batcher,
-    readonly dispose: () => Promise<void>,
+    private readonly machine: Machine,
   ) {}
+
+  dispose(): Promise<void> {
+    return this.machine.stop();
+  }
 
   capacity(planes: number): number {
     return Math.floor(PLANE_BUDGET / (4 * planes));
@@ -211,7 +215,9 @@ class CpuEngine implements Engine {
   private compiled({ program }: Pass): CompiledFormula & { code: Block } {
     let formula = this.formulas.get(program.key);
     if (!formula) {
-      const compiled = compileFormula(program, this.queue.threads > 1);
+      const { known, used, threads } = this.machine;
+      const compiled = known.get(program.key) ?? compileFormula(program, threads > 1);
+      used.set(program.key, compiled);
       formula = { ...compiled, code: this.batcher.keep(compiled.binary) };
       this.formulas.set(program.key, formula);
     }
@@ -224,8 +230,9 @@ class CpuEngine implements Engine {
   }
 }
 
-export function openCpuEngine({ module, memory, threads, stop }: Machine = startMachine()): Engine {
+export function openCpuEngine(machine = startMachine()): Engine {
+  const { module, memory, threads } = machine;
   const heap = new Heap(memory, RESERVED_PAGES * PAGE);
   const queue = new Queue(heap, new CpuWorker({ module, memory, thread: 0 }), threads);
-  return new CpuEngine(heap, queue, new Batcher(heap, queue), stop);
+  return new CpuEngine(heap, queue, new Batcher(heap, queue), machine);
 }

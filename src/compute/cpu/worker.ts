@@ -35,6 +35,8 @@ export interface CpuWorkerSetup {
   readonly memory: WebAssembly.Memory;
   /** 0 is the caller's. */
   readonly thread: number;
+  /** Formulas that are likely to come. */
+  readonly ahead?: readonly WebAssembly.Module[];
 }
 
 /** Batches follow each other faster than a sleeping thread wakes. */
@@ -78,6 +80,7 @@ export class CpuWorker {
   /** The whole life of a further thread. */
   serve(): never {
     for (const index of KERNELS.keys()) this.compile(index, 0);
+    for (const module of this.setup.ahead ?? []) this.kernelOf(module)(0, 0, 0, 0);
     for (;;) {
       const published = Atomics.load(this.words, CONTROL.published);
       while (this.runNext(published));
@@ -167,9 +170,12 @@ export class CpuWorker {
 
   private load(address: number, length: number): Kernel {
     const binary = new Uint8Array(this.setup.memory.buffer, address >>> 0, length).slice();
-    const kernel = new WebAssembly.Instance(new WebAssembly.Module(binary), this.imports).exports
-      .run as Kernel;
+    const kernel = this.kernelOf(new WebAssembly.Module(binary));
     this.kernels.set(address, kernel);
     return kernel;
+  }
+
+  private kernelOf(module: WebAssembly.Module): Kernel {
+    return new WebAssembly.Instance(module, this.imports).exports.run as Kernel;
   }
 }

@@ -92,7 +92,7 @@ export const f32x4 = {
 };
 
 /** A solve compiles its formulas in the interpreter, where a call for each byte, or an iterator, is dear. */
-function flatten(code: Code): Uint8Array {
+function flatten(code: Code): Uint8Array<ArrayBuffer> {
   let bytes = new Uint8Array(64);
   let length = 0;
   function grow(least: number): void {
@@ -114,7 +114,7 @@ function flatten(code: Code): Uint8Array {
     }
   }
   append([code]);
-  return bytes.subarray(0, length);
+  return bytes.slice(0, length);
 }
 
 function sized(code: Code): Code {
@@ -145,7 +145,11 @@ const HEADERS = { shared: headerOf([0x03, 0, unsigned(65536)]), own: headerOf([0
  * A module that imports env.memory and env.table, and exports `run(args, begin, end, scratch)`. The table holds
  * nextSpan: for a function imported by name, V8 would compile a wrapper in each module.
  */
-export function kernelModule(locals: readonly number[], body: Code, sharedMemory: boolean): Uint8Array {
+export function kernelModule(
+  locals: readonly number[],
+  body: Code,
+  sharedMemory: boolean,
+): Uint8Array<ArrayBuffer> {
   const run = sized([list(...locals.map((type) => [1, type])), body, 0x0b]);
   return flatten([sharedMemory ? HEADERS.shared : HEADERS.own, 10, sized(list(run))]);
 }

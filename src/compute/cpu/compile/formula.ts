@@ -29,11 +29,20 @@ const CURSOR_AT = { y: 0, from: 4, to: 8, pointers: 12 };
 const EDGE_BYTES = 64;
 const SIGN_BIT = 2 ** 31;
 
-/** One word of a kernel's arguments, given the pass and where its planes lie. */
-type WordSource = (pass: Pass, planes: readonly Storage[]) => Word;
+/** What a gather needs to know of its plane. */
+const FIELDS = {
+  address: (plane: Storage): Word => plane,
+  stride: ({ stride }: Storage): Word => stride,
+  lastX: ({ width }: Storage): Word => floatBits(width - 1),
+  lastY: ({ height }: Storage): Word => floatBits(height - 1),
+};
 
+/** One word of a kernel's arguments: these bits, or a uniform or a field of a plane by its index. */
+type WordSource = number | { readonly of: "uniform" | keyof typeof FIELDS; readonly index: number };
+
+/** Plain data, which can be stored. */
 export interface CompiledFormula {
-  readonly binary: Uint8Array;
+  readonly binary: Uint8Array<ArrayBuffer>;
   readonly scratchBytes: number;
   /** They follow the span cutter's arguments. */
   readonly words: readonly WordSource[];
@@ -70,7 +79,7 @@ class KernelWriter implements Emitter {
   }
 
   bits(word: number): Code {
-    const code = this.constants.get(word) ?? this.splat(() => word);
+    const code = this.constants.get(word) ?? this.splat(word);
     this.constants.set(word, code);
     return code;
   }
@@ -87,7 +96,7 @@ class KernelWriter implements Emitter {
   }
 
   x(): Code {
-    const [first] = [0, 1, 2, 3].map((lane) => this.append(() => floatBits(lane)));
+    const [first] = [0, 1, 2, 3].map((lane) => this.append(floatBits(lane)));
     const start = f32x4.fromIntegers(i32x4.shiftRight(i32x4.splat(get(this.offset)), i32.constant(2)));
     return f32x4.add(start, this.keep(v128.load(ARGS, first), this.perCall));
   }
@@ -112,7 +121,7 @@ function emitStep(out: KernelWriter, step: Step, index: number, results: Results
     case "literal":
       return out.constant(step.value);
     case "uniform":
-      return out.splat((pass) => floatBits(pass.uniforms[step.slot]));
+      return out.splat({ of: "uniform", index: step.slot });
     case "x":
       return out.x();
     case "y":
@@ -120,13 +129,12 @@ function emitStep(out: KernelWriter, step: Step, index: number, results: Results
     case "tap":
       return v128.load(out.address(step.slot));
     case "gather": {
-      const field = (read: (plane: Storage) => Word): Code =>
-        out.splat((_, planes) => read(planes[step.plane]));
+      const field = (of: keyof typeof FIELDS): Code => out.splat({ of, index: step.plane });
       const plane = {
-        address: field((storage) => storage),
-        stride: field(({ stride }) => stride),
-        lastX: field(({ width }) => floatBits(width - 1)),
-        lastY: field(({ height }) => floatBits(height - 1)),
+        address: field("address"),
+        stride: field("stride"),
+        lastX: field("lastX"),
+        lastY: field("lastY"),
       };
       return gather(out, plane, a, b);
     }
@@ -227,6 +235,12 @@ export function formulaArguments(
   }
   args.splice(3, 2, left, right);
   for (const target of targets) args.push(target, 0, 0);
-  for (const word of formula.words) args.push(word(pass, planes));
+  for (const word of formula.words) {
+    if (typeof word === "number") args.push(word);
+    else
+      args.push(
+        word.of === "uniform" ? floatBits(pass.uniforms[word.index]) : FIELDS[word.of](planes[word.index]),
+      );
+  }
   return args;
 }
