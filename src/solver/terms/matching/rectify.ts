@@ -7,7 +7,12 @@ import { blur, gaussian, resample } from "../../resample";
 import { inlier } from "../../robust";
 import { across, perAxis } from "../../transform";
 import type { SweepInputs } from "./sweep";
-import { FEATURES } from "./texture";
+import { GRADIENTS, type Texture } from "./texture";
+
+interface Pair extends Pick<SweepInputs, "prior"> {
+  readonly left: Texture;
+  readonly right: Texture;
+}
 
 /** In pixels. Each cell gives one estimate. */
 const CELL_SIDE = 8;
@@ -27,12 +32,7 @@ const DAMPING = 0.003;
  * How far below each left pixel its partner lies: one Lucas-Kanade step from the input's disparities. Each cell
  * may move along x too, or the input's error on a diagonal edge would pass for an offset.
  */
-function rowOffsets(
-  work: Workspace,
-  { left, right, prior }: SweepInputs,
-  measured: Operand,
-  grid: Grid,
-): Plane {
+function rowOffsets(work: Workspace, { left, right, prior }: Pair, measured: Operand, grid: Grid): Plane {
   const cells = gridOfSize(grid, coarserSize(grid.size, CELL_SIDE));
   const [own, other] = [left, right].map(({ detail }) => blur(work, detail, SOFTENING));
   const [alongX, alongY] = [f`0.5 * ${across(own, "x")}`, f`0.5 * ${across(own, "y")}`];
@@ -73,8 +73,9 @@ function rowsBelow(values: Plane, rows: Plane): Formula {
 }
 
 /** Moves the right texture up or down, in place, until its rows meet the left one's. */
-export function rectify(work: Workspace, inputs: SweepInputs, measured: Operand, grid: Grid): void {
+export function rectify(work: Workspace, inputs: Pair, measured: Operand, grid: Grid): void {
   const offsets = work.scope(() => rowOffsets(work, inputs, measured, grid));
-  for (const name of FEATURES) work.set(inputs.right[name], rowsBelow(inputs.right[name], offsets));
+  for (const name of [...GRADIENTS, "detail"] as const)
+    work.set(inputs.right[name], rowsBelow(inputs.right[name], offsets));
   work.release(offsets);
 }

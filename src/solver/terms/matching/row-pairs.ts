@@ -6,7 +6,7 @@ import { f, shift } from "../../../compute/formula/formula";
 import { area, tapsOf } from "../../resample";
 import type { Settings } from "../../settings";
 import { type Match, sweep, type SweepInputs } from "./sweep";
-import type { Texture } from "./texture";
+import type { Gradients } from "./texture";
 
 function pairRows(work: Workspace, inputs: SweepInputs): SweepInputs {
   const { left, right, jumps, prior, priorWeight } = inputs;
@@ -16,10 +16,9 @@ function pairRows(work: Workspace, inputs: SweepInputs): SweepInputs {
   );
   const meanOf = (plane: Plane) => work.resample(plane, "y", both);
   const upperOf = (plane: Plane) => work.resample(plane, "y", upper);
-  const paired = (texture: Texture): Texture => ({
+  const paired = (texture: Gradients): Gradients => ({
     alongX: meanOf(texture.alongX),
     alongY: meanOf(texture.alongY),
-    detail: meanOf(texture.detail),
   });
   return work.scope(() => ({
     ...inputs,

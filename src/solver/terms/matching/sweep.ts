@@ -5,11 +5,11 @@ import type { Workspace } from "../../../compute/workspace";
 import { f, gather, greatest, type Operand, shift, sum } from "../../../compute/formula/formula";
 import type { Settings } from "../../settings";
 import { AXES, couplingOf, type PerAxis, toThe32nd } from "../../transform";
-import { FEATURES, type Texture } from "./texture";
+import { GRADIENTS, type Gradients } from "./texture";
 
 export interface SweepInputs {
-  readonly left: Texture;
-  readonly right: Texture;
+  readonly left: Gradients;
+  readonly right: Gradients;
   readonly jumps: PerAxis;
   /** The input, in pixels of this grid and with no holes, and how much it counts. */
   readonly prior: Plane;
@@ -25,7 +25,7 @@ export interface Match {
 }
 
 /** What each feature counts for in the cost. Disparities lie along x. */
-const FEATURE_WEIGHTS = { alongX: 1.4, alongY: 0.53, detail: 0.4 };
+const FEATURE_WEIGHTS = { alongX: 1.55, alongY: 0.7 };
 /** The cost of a disparity whose partner is outside the picture: about that of a poor match. */
 const UNSEEN_COST = 0.52;
 /** The prior favours disparities within this many match tolerances of the input's. */
@@ -63,20 +63,14 @@ export async function sweep(
 
   /** Of `level` and the one after it, which share their reading of the left texture. */
   function setCosts(costs: readonly Plane[], level: number): void {
-    const unlike = (i: number) => (name: keyof Texture) =>
-      f`${FEATURE_WEIGHTS[name]} * abs(${left[name]} - ${shift(right[name], -level - i, 0)})`;
-    work.setAll(
-      costs,
-      costs.map((_, i) => sum(FEATURES.map(unlike(i)))),
-    );
-    const favour = (at: number) =>
-      f`${priorWeight} * max(0, 1 - square(${at} - ${prior}) * ${(PRIOR_WIDTH * settings.matchTolerance) ** -2})`;
-    work.setAll(
-      costs,
-      costs.map(
-        (cost, i) => f`(${hasPartner(level + i)} ? min(1, ${cost}) : ${UNSEEN_COST}) - ${favour(level + i)}`,
-      ),
-    );
+    const costOf = (at: number) => {
+      const unlike = GRADIENTS.map(
+        (name) => f`${FEATURE_WEIGHTS[name]} * abs(${left[name]} - ${shift(right[name], -at, 0)})`,
+      );
+      const favour = f`${priorWeight} * max(0, 1 - square(${at} - ${prior}) * ${(PRIOR_WIDTH * settings.matchTolerance) ** -2})`;
+      return f`(${hasPartner(at)} ? min(1, ${sum(unlike)}) : ${UNSEEN_COST}) - ${favour}`;
+    };
+    work.setAll(costs, [costOf(level), costOf(level + 1)]);
   }
 
   function turnIntoOdds(costs: readonly Plane[]): void {

@@ -4,10 +4,15 @@ import { f } from "../../../compute/formula/formula";
 import { blur } from "../../resample";
 import { across } from "../../transform";
 
-export const FEATURES = ["alongX", "alongY", "detail"] as const;
+export const GRADIENTS = ["alongX", "alongY"] as const;
 
 /** What is matched: contrasts that are squashed into -1..1, so that exposure and lighting hardly count. */
-export type Texture = Readonly<Record<(typeof FEATURES)[number], Plane>>;
+export type Gradients = Readonly<Record<(typeof GRADIENTS)[number], Plane>>;
+
+export interface Texture extends Gradients {
+  /** The contrast to the pixels around, in which steps of less than a pixel show. */
+  readonly detail: Plane;
+}
 
 /** In pixels. This blur takes out the sensor's grain. */
 const GRAIN = 0.48;
