@@ -55,9 +55,10 @@ async function readInterleaved(source: ByteSource, grid: Grid, region: Region): 
     const rows = Math.min(batch, region.height - done);
     const start = grid.offset + (firstRow + done) * rowBytes + region.x * pixelBytes;
     const bytes = await source.read(start, rows * rowBytes - skipped);
-    for (let row = 0; row < rows; row++) {
+    const together = skipped === 0 && !bottomUp ? rows : 1;
+    for (let row = 0; row < rows; row += together) {
       const y = bottomUp ? region.height - 1 - done - row : done + row;
-      const target = raster.data.subarray(y * rowLength, (y + 1) * rowLength);
+      const target = raster.data.subarray(y * rowLength, (y + together) * rowLength);
       decodeSamples(bytes.subarray(row * rowBytes), type, littleEndian, target);
     }
   }

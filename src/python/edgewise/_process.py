@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import os
 import re
 import shutil
@@ -20,6 +21,9 @@ from ._errors import EdgewiseError, UsageError
 _SERVER = Path(__file__).parent / "js" / "python.js"
 _LEAST_NODE = 20
 _GRACE_SECONDS = 2
+# More gains nothing, and all of a user's pipes share 64 MiB.
+_PIPE_BYTES = 1 << 18
+_F_SETPIPE_SZ = 1031
 
 
 def _find_node() -> str:
@@ -37,6 +41,17 @@ def _find_node() -> str:
     return node
 
 
+def _widened(pipe: object) -> FileIO:
+    """Each time that a pipe is full, one process has to wake the other."""
+    file = cast(FileIO, pipe)
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(file, _F_SETPIPE_SZ, _PIPE_BYTES)
+    return file
+
+
 class _Node:
     def __init__(self) -> None:
         # In a group of its own, since Ctrl-C in a terminal is for Python to act on.
@@ -48,8 +63,8 @@ class _Node:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-        self.requests = cast(FileIO, self.process.stdin)
-        self.answers = cast(FileIO, self.process.stdout)
+        self.requests = _widened(self.process.stdin)
+        self.answers = _widened(self.process.stdout)
         self.has_greeted = False
 
     def ask(self, frame: list[memoryview], on_progress: Callable[[float], object] | None) -> dict[str, Any]:
