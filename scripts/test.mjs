@@ -1,13 +1,13 @@
 // Installs what the tests need, runs lint, types and every test, and ends with their count.
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, openSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { installDependencies } from "./dependencies.mjs";
 import { VSIX } from "./manifest.mjs";
 import { installRuff } from "./ruff.mjs";
-import { succeeds } from "./run.mjs";
+import { findProgram, succeeds } from "./run.mjs";
 import { installSystemPackages } from "./system-packages.mjs";
 
-const RESULTS = "build/test-results.json";
+const RESULTS = "build/test-results";
 const steps = [];
 
 async function step(name, work) {
@@ -17,27 +17,37 @@ async function step(name, work) {
   return passed;
 }
 
-const npmRun = (script) => step(script, () => succeeds("npm", ["run", "--silent", script]));
-
-async function prepareMachine() {
-  await step("system packages", installSystemPackages);
-  await step("code-server", () => succeeds(process.execPath, ["scripts/code-server/prefetch.mjs"]));
-  await step("ruff", installRuff);
+/** The editor tests take longest, and often wait. What runs beside them gets the time that they leave. */
+function succeedsInSpareTime(program, args, options) {
+  if (process.platform === "win32" || !findProgram("nice")) return succeeds(program, args, options);
+  return succeeds("nice", [program, ...args], options);
 }
+
+const npmRun = (script, run = succeeds) => step(script, () => run("npm", ["run", "--silent", script]));
 
 async function build() {
   return (await npmRun("build")) && (await npmRun("wheel")) && npmRun("package");
 }
 
-function runTests() {
-  const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${RESULTS}`];
-  const args = ["node_modules/vitest/vitest.mjs", "run", ...reporters, ...process.argv.slice(2)];
-  return succeeds(process.execPath, args, { env: { ...process.env, EDGEWISE_VSIX: VSIX } });
+function runTests(name, args, run = succeeds, stdio = "inherit") {
+  const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${RESULTS}/${name}.json`];
+  const command = ["node_modules/vitest/vitest.mjs", "run", ...reporters, ...args];
+  const env = { ...process.env, EDGEWISE_VSIX: VSIX };
+  return step(`${name} tests`, () => run(process.execPath, command, { env, stdio }));
+}
+
+/** Gives their output, as two Vitests cannot share a terminal. */
+async function runUnitTests() {
+  const log = openSync(`${RESULTS}/unit.log`, "w");
+  await runTests("unit", ["--project=unit"], succeedsInSpareTime, ["ignore", log, log]);
+  return readFileSync(`${RESULTS}/unit.log`, "utf8");
 }
 
 /** A file that fails to load or to set up counts as one failed test. */
 function readResults() {
-  const files = existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, "utf8")).testResults : [];
+  const files = readdirSync(RESULTS)
+    .filter((name) => name.endsWith(".json"))
+    .flatMap((name) => JSON.parse(readFileSync(`${RESULTS}/${name}`, "utf8")).testResults);
   return files.flatMap(({ name, status, message, assertionResults }) => {
     const own = assertionResults.map((test) => ({
       name: `${relative(".", name)} > ${test.fullName}`,
@@ -60,15 +70,24 @@ function summarizeTests() {
   ].join("\n");
 }
 
-rmSync(RESULTS, { force: true });
+rmSync(RESULTS, { recursive: true, force: true });
+mkdirSync(RESULTS, { recursive: true });
 const installed = installDependencies();
-// The linter uses one core, so it runs beside the build and the first tests.
-const checked = installed.then(() => npmRun("lint")).then(() => npmRun("types"));
-const [, built] = await Promise.all([prepareMachine(), installed.then(build)]);
-if (built) await step("tests", runTests);
+const checked = installed
+  .then(() => npmRun("lint", succeedsInSpareTime))
+  .then(() => npmRun("types", succeedsInSpareTime));
+const tools = step("system packages", installSystemPackages).then(() => step("ruff", installRuff));
+const editor = tools.then(() =>
+  step("code-server", () => succeeds(process.execPath, ["scripts/code-server/prefetch.mjs"])),
+);
+const [built] = await Promise.all([installed.then(build), tools]);
+const chosen = process.argv.slice(2);
+const units = built && chosen.length === 0 ? runUnitTests() : "";
+await editor;
+if (built) await (units ? runTests("editor", ["--project=editor"]) : runTests("chosen", chosen));
+console.log(await units);
 await checked;
 
-console.log();
 for (const { name, passed, seconds } of steps) {
   console.log(`${passed ? "ok    " : "FAILED"} ${name} (${seconds} s)`);
 }

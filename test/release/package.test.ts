@@ -16,6 +16,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import manifest from "../../package.json";
 import { dataPath, describeWithData } from "../support/data";
 
 const fromGit = process.env.EDGEWISE_INSTALL === "git";
@@ -30,14 +31,16 @@ async function run(cwd: string, program: string, ...args: string[]) {
   return stdout;
 }
 
-/** Packs a copy, since packing builds dist/ anew, and other tests are using that. */
+/** Packs what `npm run build` made. It takes a copy, since an older npm builds anew, and other tests use dist/. */
 async function pack(root: string) {
   const copy = join(root, "checkout");
   const listed = await run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
   for (const file of listed.split("\0").filter(existsSync)) cpSync(file, join(copy, file));
+  expect(manifest.scripts.prepare).toBe(manifest.scripts.build);
+  cpSync("dist", join(copy, "dist"), { recursive: true });
   symlinkSync(realpathSync("node_modules"), join(copy, "node_modules"), "junction");
   const [{ filename }] = JSON.parse(
-    await run(copy, "npm", "pack", "--json", "--silent", "--pack-destination", root),
+    await run(copy, "npm", "pack", "--ignore-scripts", "--json", "--silent", "--pack-destination", root),
   );
   rmSync(copy, { recursive: true });
   return join(root, filename);
@@ -61,7 +64,7 @@ describeWithData(`the package, installed from ${fromGit ? "a git URL" : "its tar
     writeFileSync(join(folder, "package.json"), "{}");
     const source = fromGit ? `git+${pathToFileURL(resolve("."))}` : await pack(root);
     await run(folder, "npm", "install", "--omit=optional", "--no-audit", "--no-fund", source);
-  }, 600_000);
+  });
   afterAll(() => rmSync(root, { recursive: true, force: true }));
 
   test("`edgewise` refines a real file", async () => {

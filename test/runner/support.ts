@@ -6,10 +6,10 @@ import { mosaicDisparity, mosaicGuide } from "../../src/runner/mosaic";
 import { readRegion, wholeOf } from "../../src/runner/sources";
 
 export function rasterOf(Type, { width, height }, channels, valueAt) {
-  const data = Type.from({ length: width * height * channels }, (_, i) => {
-    const pixel = Math.floor(i / channels);
-    return valueAt(pixel % width, Math.floor(pixel / width), i % channels);
-  });
+  const data = new Type(width * height * channels);
+  for (let y = 0, i = 0; y < height; y++)
+    for (let x = 0; x < width; x++)
+      for (let channel = 0; channel < channels; channel++) data[i++] = valueAt(x, y, channel);
   return { width, height, channels, data };
 }
 

@@ -149,7 +149,7 @@ describe("solving", () => {
     previewTuning({ parameters: { smoothness: 2 } });
     await settled();
     expect(preview.value.result.output).toEqual(map(1, 2, 3, 4));
-    await vi.waitFor(() => expect(onHost).toContainEqual({ smoothness: 2 }));
+    await expect.poll(() => onHost).toContainEqual({ smoothness: 2 });
     expect(solves).toEqual([]);
   });
 
@@ -179,7 +179,7 @@ describe("solving", () => {
     await publish({ job: jobWith() });
     await solves[0].finish();
     for (const smoothness of [2, 3, 4]) previewTuning({ parameters: { smoothness } });
-    await vi.waitFor(() => expect(solves).toHaveLength(2));
+    await expect.poll(() => solves).toHaveLength(2);
     expect([preview.value.job.parameters, solves[1].parameters]).toEqual([
       { smoothness: 4 },
       { smoothness: 4 },

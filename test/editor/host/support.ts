@@ -1,4 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { unzipSync, zipSync } from "fflate";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { readInput } from "../../../src/formats";
@@ -42,11 +44,21 @@ export const smallScene = (folder: string) => ({
   [`${folder}/rgb.ppm`]: guide(),
 });
 
-let sample: Record<string, Uint8Array> | undefined;
+/** Rendering takes seconds, so the files are kept in build/ for as long as their source stays the same. */
+async function renderedSample(): Promise<Record<string, Uint8Array>> {
+  const source = createHash("sha256");
+  for (const name of readdirSync("src/sample")) source.update(readFileSync(join("src/sample", name)));
+  const kept = `build/sample-${source.digest("hex").slice(0, 16)}.zip`;
+  if (!existsSync(kept)) {
+    writeFileSync(`${kept}.${process.pid}`, zipSync(await sampleFiles(), { level: 0 }));
+    renameSync(`${kept}.${process.pid}`, kept);
+  }
+  return unzipSync(readFileSync(kept));
+}
 
 /** The generated sample, with its truth, mask and calibration, in a folder of its own. */
 export async function sampleScene(folder: string) {
-  sample ??= await sampleFiles();
+  const sample = await renderedSample();
   return Object.fromEntries(Object.entries(sample).map(([name, bytes]) => [`${folder}/${name}`, bytes]));
 }
 
