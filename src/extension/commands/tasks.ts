@@ -11,10 +11,11 @@ import { readRecipe, recipeBeside } from "../../pipeline/recipes";
 import { runRecipe } from "../../pipeline/run";
 import type { DepthEditor } from "../editor/editor";
 import type { Editors } from "../editor/editors";
+import { saveCopy } from "../editor/provider";
 import { setUp } from "../editor/set-up";
 import { announceWritten, askDestination, browse } from "../files/dialogs";
 import { storage } from "../files/storage";
-import { nameOf, siblingOf, sameUri } from "../files/uris";
+import { DEBUG_SCHEME, nameOf, siblingOf, sameUri } from "../files/uris";
 import { editorCodec } from "../host";
 import { withProgress } from "../progress";
 import { targetEditor, activeFile, uriIn } from "./target";
@@ -56,7 +57,13 @@ export async function saveConfidence(editor: DepthEditor): Promise<void> {
 
 /** VS Code's own Save As proposes the opened file's name, which a result can never have. */
 export async function saveResultAs(editor: DepthEditor): Promise<void> {
-  const { history, model } = editor.document;
+  const { history, model, uri } = editor.document;
+  // For a debugged program's array, it would also offer only that program's read-only folder.
+  if (!history.shown && uri.scheme === DEBUG_SCHEME) {
+    const chosen = await askDestination("Save the Array As", uri);
+    await withProgress(`Saving ${nameOf(chosen)}`, ({ signal }) => saveCopy(editor, chosen, signal));
+    return announceWritten(chosen);
+  }
   if (!history.shown) return vscode.commands.executeCommand("workbench.action.files.saveAs");
   editor.showOwnFrame();
   await model.saveAs(await askDestination("Save the Result As", history.shown.output));

@@ -12,11 +12,17 @@ import { addVersion } from "../versions";
 import type { Subject } from "./probe";
 import { pausedFrame, previousOf, Variables } from "./variables";
 
-/** The Variables view passes its row, and a key binding may pass an expression. */
+/** A row of the Variables or the Watch view. Only an expression that the user typed to watch has no container. */
+interface Row {
+  readonly variable?: { readonly name: string; readonly evaluateName?: string };
+  readonly container?: unknown;
+}
+
+/** A view passes its row, and a key binding may pass an expression. */
 async function subjectOf(argument: unknown): Promise<Subject> {
   if (typeof argument === "string") return { text: argument.trim(), isName: false };
-  const { variable } = (argument ?? {}) as { variable?: { name: string; evaluateName?: string } };
-  if (variable) return { text: variable.evaluateName ?? variable.name, isName: true };
+  const { variable, container } = (argument ?? {}) as Row;
+  if (variable) return { text: variable.evaluateName ?? variable.name, isName: container !== undefined };
   const { document, selection } = vscode.window.activeTextEditor ?? {};
   const range = selection?.isEmpty ? document?.getWordRangeAtPosition(selection.active) : selection;
   const prompt = "An expression that gives a NumPy array, a torch tensor or a PIL image";

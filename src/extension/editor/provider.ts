@@ -50,7 +50,7 @@ function asVsCodeError(error: unknown): never {
 }
 
 /** With no task set up, the frame on screen is copied, or converted if the extension is another. */
-async function saveCopy(
+export async function saveCopy(
   { document, frames }: DepthEditor,
   uri: vscode.Uri,
   signal: AbortSignal,

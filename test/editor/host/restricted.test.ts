@@ -38,6 +38,11 @@ test("in Restricted Mode a data set is refined, and its report opens", async () 
   expect(readJson(editor.path("edgewise-results/refine-fast/edgewise-report.json")).overall.done).toBe(1);
 });
 
+test("in Restricted Mode no expression is sent to a debugger", async () => {
+  await editor.execute("edgewise.viewVariable", "depth");
+  await editor.notification("off in Restricted Mode");
+});
+
 describe("on a virtual file system", () => {
   const bytes = {
     "depth.pfm": step(),

@@ -19,8 +19,10 @@ async function answer(request) {
 // The socket lies beside the workspace, in a temporary folder that only this user can enter.
 exports.activate = () => {
   vscode.debug.registerDebugAdapterDescriptorFactory("debugpy", {
-    createDebugAdapterDescriptor: () =>
-      new vscode.DebugAdapterExecutable("/usr/bin/python3", ["-m", "debugpy.adapter"]),
+    createDebugAdapterDescriptor: ({ configuration: { connect } }) =>
+      connect
+        ? new vscode.DebugAdapterServer(connect.port, connect.host)
+        : new vscode.DebugAdapterExecutable("/usr/bin/python3", ["-m", "debugpy.adapter"]),
   });
   const socket = join(vscode.workspace.workspaceFolders[0].uri.fsPath, "../driver.sock");
   rmSync(socket, { force: true });
