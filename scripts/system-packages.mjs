@@ -1,7 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { findProgram, succeeds } from "./run.mjs";
 
-const pythonHas = (module) => spawnSync("/usr/bin/python3", ["-c", `import ${module}`]).status === 0;
+/** Without importing it, which for torch takes seconds. */
+const pythonHas = (module) =>
+  spawnSync("/usr/bin/python3", ["-c", `import importlib.util as u; assert u.find_spec("${module}")`])
+    .status === 0;
 const hasLibrary = (name) => spawnSync("/sbin/ldconfig", ["-p"]).stdout?.includes(name);
 /** For a name that other programs have too. */
 const introducesItselfAs = (program, name) =>
@@ -10,12 +13,16 @@ const introducesItselfAs = (program, name) =>
 export const hasImageMagick = () => introducesItselfAs("convert", /^Version: ImageMagick/);
 export const hasGnuParallel = () => introducesItselfAs("parallel", /^GNU parallel/);
 
+/** It starts sooner than the whole browser, having no window of its own to draw. */
+const findHeadlessShell = () => process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium-headless-shell");
+
 export const findChromium = () =>
-  process.env.EDGEWISE_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+  findHeadlessShell() ?? findProgram("chromium", "chromium-browser", "google-chrome");
 
 /** The Debian packages that the tests use, each with a way to tell that it is there. */
 const NEEDED = {
   chromium: findChromium,
+  "chromium-headless-shell": findHeadlessShell,
   "g++": () => findProgram("g++"),
   "gdal-bin": () => findProgram("gdal_translate"),
   "git-lfs": () => findProgram("git-lfs"),

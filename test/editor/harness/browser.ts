@@ -11,12 +11,11 @@ const OFFLINE = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
-// With fewer than all four, the device is lost when a canvas is used.
+// Only WebGPU gets the software GPU. Drawing the whole window with it is slower than with none.
 const SOFTWARE_WEBGPU = [
   "--enable-unsafe-webgpu",
-  "--enable-features=Vulkan",
-  "--use-vulkan=swiftshader",
-  "--use-angle=swiftshader",
+  "--use-webgpu-adapter=swiftshader",
+  "--disable-gpu-compositing",
 ];
 
 export function launchBrowser(webgpu: boolean) {

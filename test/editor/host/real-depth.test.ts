@@ -1,6 +1,9 @@
-import { beforeEach, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { describeWithData, hasData } from "../../support/data";
 import { useEditor } from "../harness/use-editor";
 import { Viewer } from "../viewer/viewer";
+import { CAMERA_FRAMES, cameraFrameTests } from "./camera-frames";
+import { CONTAINERS, containerTests, writeStack } from "./containers";
 import { guide, HEIGHT, pfm, readJson, readMap, step, WIDTH, written } from "./support";
 
 const isSky = (y: number) => y < 16;
@@ -10,7 +13,10 @@ const small = pfm((x) => (x < 12 ? 2 : 4), WIDTH / 4, HEIGHT / 4);
 
 describe("real depth", () => {
   const editor = useEditor({
+    prepare: writeStack,
     files: {
+      ...CONTAINERS,
+      ...(hasData && CAMERA_FRAMES),
       "render/depth.pfm": render,
       "render/rgb.ppm": guide(),
       "points/depth.pfm": pfm((x, y) => ((x * 7 + y * 13) % 29 ? NaN : x < 48 ? 2 : 4)),
@@ -33,7 +39,9 @@ describe("real depth", () => {
     await written(editor, `${file}.edgewise.json`);
     return readJson(editor.path(`${file}.edgewise.json`));
   };
-  beforeEach(() => editor.reset());
+
+  describe("in a container", () => containerTests(editor, viewer));
+  describeWithData("from a camera", () => cameraFrameTests(editor, viewer));
 
   test("the sky is outside the range and stays empty, and the panel says what changed", async () => {
     await viewer.open("render/depth.pfm");

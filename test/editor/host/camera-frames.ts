@@ -1,23 +1,19 @@
 import { expect, test } from "vitest";
 import { flyingShare } from "../../../src/model/effect";
-import { describeWithData } from "../../support/data";
-import { useEditor } from "../harness/use-editor";
-import { Viewer } from "../viewer/viewer";
+import type { Editor } from "../harness/editor";
+import type { Viewer } from "../viewer/viewer";
 import { readMap, written } from "./support";
 
 const FRAMES = { "d435-080": "jpg", "d435-123": "jpg", nyu: "jpg", redwood: "jpg", tum: "png" };
 
-describeWithData("real camera frames", () => {
-  const editor = useEditor({
-    files: Object.fromEntries(
-      Object.entries(FRAMES).flatMap(([name, ending]) => [
-        [`${name}/depth_mm.png`, `field/cameras/${name}/depth.png`],
-        [`${name}/rgb.${ending}`, `field/cameras/${name}/guide.${ending}`],
-      ]),
-    ),
-  });
-  const viewer = new Viewer(editor);
+export const CAMERA_FRAMES = Object.fromEntries(
+  Object.entries(FRAMES).flatMap(([name, ending]) => [
+    [`${name}/depth_mm.png`, `field/cameras/${name}/depth.png`],
+    [`${name}/rgb.${ending}`, `field/cameras/${name}/guide.${ending}`],
+  ]),
+);
 
+export function cameraFrameTests(editor: Editor, viewer: Viewer) {
   test.each(Object.keys(FRAMES))("Refine Depth fills %s and leaves hardly a flying pixel", async (name) => {
     await viewer.open(`${name}/depth_mm.png`);
     await editor.palette("Edgewise: Refine Depth");
@@ -29,4 +25,4 @@ describeWithData("real camera frames", () => {
     expect(flyingShare(raster)).toBeLessThan(0.01);
     await editor.screenshot(`camera-${name}`);
   });
-});
+}
