@@ -67,6 +67,18 @@ export function cameraRoleOfFolder(name: string): { role: Role } | undefined {
   return /^(intrinsics?|cams|calib(ration)?)$/i.test(name) ? { role: "calibration" } : undefined;
 }
 
+/** For a file in a folder of `above`: the one that is named after it, as in KITTI's calib/, or else the one for all. */
+export async function calibrationAbove(
+  listings: Listings,
+  above: Listing,
+  file: string,
+): Promise<string | undefined> {
+  const folder = above.folders.find((name) => cameraRoleOfFolder(name)?.role === "calibration");
+  const each = folder === undefined ? undefined : await listings.of(childPath(above.path, folder));
+  const own = each?.otherFiles.find((name) => stemOf(name) === stemOf(file));
+  return each && own ? childPath(each.path, own) : cameraFilesIn(above).calibration;
+}
+
 /** Finds the files that lie among a frame's own, such as "frame-01.pose.txt", by the frame's key. */
 export function frameFilesIn({ path, otherFiles }: Listing): (key: string) => CameraFiles {
   const byKey = new Map<string, CameraFiles>();

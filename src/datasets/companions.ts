@@ -1,7 +1,7 @@
 import type { Interpretation } from "../model/depth/interpretation";
 import type { FileSystem } from "../model/files";
 import { childPath, folderOf, foldersUpFrom, nameOf, stemOf } from "../model/paths";
-import { cameraFilesIn } from "./camera-files";
+import { calibrationAbove, cameraFilesIn } from "./camera-files";
 import { descriptionsAbove, interpretationBy } from "./description";
 import type { Layout } from "./layouts/layout";
 import { LAYOUTS } from "./layouts/list";
@@ -58,7 +58,8 @@ async function scenesAround(listings: Listings, path: string, whole = false): Pr
   const listing = await listings.of(folderOf(path));
   // The cameras of a folder such as "depth" lie beside it.
   const above = readName(nameOf(listing.path)).role && (await listings.of(folderOf(listing.path)));
-  const { calibration = above && cameraFilesIn(above).calibration, ...others } = cameraFilesIn(listing);
+  const { calibration = above && (await calibrationAbove(listings, above, path)), ...others } =
+    cameraFilesIn(listing);
   const scenes = scenesByStem(listing).map((scene) => ({
     ...scene,
     calibration: scene.calibration ?? calibration,

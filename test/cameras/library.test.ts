@@ -345,3 +345,33 @@ print(0)`;
     1e-4,
   );
 });
+
+it("finds a scan's calibration by its picture, in the folders of KITTI's object set", async () => {
+  const calibration = (x) =>
+    `P2: 100 0 23.5 0 0 100 15.5 0 0 0 1 0\nTr_velo_to_cam: 1 0 0 ${x} 0 1 0 0 0 0 1 0\n`;
+  const here = scratch({
+    "velodyne/000001.bin": packed(["FloatLE", 0.01, 0.01, 2, 0]),
+    "image_2/000001.png": await grey(() => 9),
+    "calib/000000.txt": calibration(0),
+    "calib/000001.txt": calibration(0.1),
+  });
+  const { data } = await register(here.path("velodyne/000001.bin"), {
+    guide: here.path("image_2/000001.png"),
+  });
+  expect(data[16 * 48 + 29]).toBe(2);
+  await expect(refine({ depth: here.path("velodyne/000001.bin") })).rejects.toThrow(/register it/);
+});
+
+it("says what it guesses of a registered map whose name and floats do not tell", async () => {
+  const files = await unregistered();
+  delete files["edgewise.json"];
+  const here = scratch({ ...files, "depth_to_color.txt": movedBy(0.06, 0.0005) });
+  await write(
+    here.path("moved.npy"),
+    await register(here.path("depth.png"), { guide: here.path("color.png") }),
+  );
+  const { positions, notices } = await toCloud(here.path("moved.npy"));
+  expect(positions[2]).toBeCloseTo(1.0005, 5);
+  expect(notices.join()).toMatch(/in the depth camera.*millimetres/);
+  expect((await toCloud(here.path("depth.png"))).notices.join()).not.toMatch(/in the depth camera/);
+});

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { guessCamera, scaleCamera } from "../../src/model/camera/camera";
+import { fromAxisAngle, IDENTITY, transformPoint } from "../../src/model/camera/transform";
 import { withIntrinsics } from "../../src/model/camera/typed";
 import { cloudOfMap } from "../../src/model/cloud/cloud";
-import { framingOf, onScreen, sightOf } from "../../src/webview/cloud/framing";
+import { framesAround, framingOf, onScreen, sightOf } from "../../src/webview/cloud/framing";
+import { FRONT_VIEW } from "../../src/webview/cloud/orbit";
 import { HOLE, pointsIn } from "../../src/webview/cloud/points";
 import { cellAt, gridOver } from "../../src/webview/pixels/grid";
 import {
@@ -75,6 +77,32 @@ describe("points", () => {
       const { x, y } = onScreen(matrix, points.subarray(at, at + 3))!;
       expect(Math.max(Math.abs(x - 200) / 200, Math.abs(y - 150) / 150)).toBeLessThan(1);
     }
+  });
+
+  test("the first view holds frames that look the other way, too", () => {
+    const projection = { kind: "depth", unit: "m", camera, lift: 0 } as const;
+    const [points, turn] = [
+      pointsIn(
+        whole,
+        data.map(() => 3),
+        projection,
+      ),
+      fromAxisAngle([0, Math.PI, 0], [1, 0, 0]),
+    ];
+    const { matrix } = sightOf(framingOf(projection, points, [turn]), FRONT_VIEW, {
+      width: 400,
+      height: 300,
+    });
+    for (const pose of [IDENTITY, turn]) {
+      const { x, y } = onScreen(matrix, transformPoint(pose, 0, 0, 3))!;
+      expect(Math.max(Math.abs(x - 200) / 200, Math.abs(y - 150) / 150)).toBeLessThan(1);
+    }
+  });
+
+  test("the frames around one are thinned evenly to their budget", () => {
+    expect(framesAround(1, 10, 2, 32)).toEqual([0, 2, 3]);
+    expect(framesAround(7, 20, 20, 4)).toEqual([2, 12, 17]);
+    expect(framesAround(7, 20, 20, 0)).toEqual([]);
   });
 
   test("typed intrinsics scale with the map, and what is not typed stays a guess", () => {

@@ -67,7 +67,9 @@ async function registerToGuide(subject: Subject): Promise<vscode.Uri> {
   const guide = scene.image
     ? storage.at(uri, scene.image)
     : await choose(title, "The picture whose camera the depth takes", await nearbyChoices(title, uri, [uri]));
-  let given = { ...(await calibrationFor(subject, scene)), image: storage.pathOf(guide) };
+  const known =
+    isScan && !scene.calibration ? await findCompanions(cameras.files, storage.pathOf(guide)) : scene;
+  let given = { ...(await calibrationFor(subject, known)), image: storage.pathOf(guide) };
   if (!isScan && !(await cameras.guideOf({ ...scene, ...given }, true)))
     given = {
       ...given,
@@ -80,7 +82,7 @@ async function registerToGuide(subject: Subject): Promise<vscode.Uri> {
   const name = `${stemOf(uri.path)}${isScan ? ".lidar" : ""}.registered${ending}`;
   const output = await askDestination(title, siblingOf(uri, name));
   const params = { ...about, ...given, size: await pictureSizeOf(guide), name: output.path };
-  await writeMade(output, filesOf(uri, scene, given), (codec, hooks) =>
+  await writeMade(output, filesOf(uri, known, given), (codec, hooks) =>
     codec.call("register", params, hooks),
   );
   return output;

@@ -18,6 +18,7 @@ export interface MapPoints {
   readonly painting: Painting;
   readonly projection: Projection;
   readonly transform: Transform;
+  readonly isSparse: boolean;
 }
 
 /** The same at one density. */

@@ -16,6 +16,7 @@ export interface Part {
   readonly cells: Size;
   /** From its own camera to the one that the sight is for. */
   readonly transform: Transform;
+  readonly isSparse: boolean;
 }
 
 export interface Look extends Sight {
@@ -32,14 +33,16 @@ const countOf = ({ cells }: Part): number => cells.width * cells.height;
 
 /** Squares overlap a little, or a slanted surface would show gaps. */
 const [OVERLAP, TERRAIN_OVERLAP] = [1.3, 1.8];
+/** A lidar's lone points would be specks at the size of one cell. */
+const SPARSE_SIDE = 4;
 /** How much a slope darkens. */
 const SHADING = 0.16;
 /** A click takes the point that is nearest to it within this many pixels. */
 const PICK_REACH = 8;
 
 /** The side of a point at the pivot, in pixels. */
-function spacingOf({ breadth, growth }: Look, { cells }: Part): number {
-  return ((growth[1] === 0 ? TERRAIN_OVERLAP : OVERLAP) * breadth) / cells.width;
+function spacingOf({ breadth, growth }: Look, { cells, isSparse }: Part): number {
+  return ((isSparse ? SPARSE_SIDE : growth[1] === 0 ? TERRAIN_OVERLAP : OVERLAP) * breadth) / cells.width;
 }
 
 function programOf(gl: WebGL2RenderingContext, { vertex, fragment }: typeof POINTS): WebGLProgram {

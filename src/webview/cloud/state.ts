@@ -28,7 +28,7 @@ import { knownCamera, openedSize, typedIntrinsics } from "../state/camera";
 import { ask, camera, frameIndex, layers } from "../state/host";
 import { convertedPair } from "../state/scoring";
 import { stable } from "../state/signals";
-import { current, input, loaded, openedKey } from "../state/versions";
+import { current, input, loaded, missingShare, openedKey, type Version } from "../state/versions";
 import { selection, view } from "../state/view";
 import type { MapPoints } from "./client";
 import { type Company, companyOf, type PosedMap } from "./frames";
@@ -130,6 +130,8 @@ function cameraOf({ calibration }: LayerPlace, size: Size): SizedCamera {
     : scaleCamera(cameraInForce.value, size);
 }
 
+const isLidarLike = (version: Version): boolean => missingShare(version) > 0.85;
+
 function pointsOfFrame(map: PosedMap, legend?: Colouring): MapPoints {
   const { index, version, guide, transform } = map;
   const [{ kind, unit, info, pyramid }, colours] = [version, view.pointColours.value];
@@ -147,7 +149,7 @@ function pointsOfFrame(map: PosedMap, legend?: Colouring): MapPoints {
       : colours === "frames" || !legend
         ? frameColour(values, index)
         : valuePainting(values, legend);
-  return { frame: index, values, painting, projection, transform };
+  return { frame: index, values, painting, projection, transform, isSparse: isLidarLike(version) };
 }
 
 /** All that the points of the shown version are made from. The first map is that of the frame on screen. */
@@ -165,6 +167,7 @@ export const cloudInput = computed(() => {
       painting: pointGuide.value ?? painting,
       projection: { ...projection, camera: lens },
       transform: own?.transform ?? IDENTITY,
+      isSparse: isLidarLike(surface.version),
     },
     ...others.map((map) => pointsOfFrame(map, legend)),
   ];

@@ -32,10 +32,11 @@ function cloudsOf({ scene: { input } }: Frame, most: number): Cloud[] {
 }
 
 function lookAt(clouds: readonly Cloud[], sight: Sight): Look {
-  const parts = clouds.map((cloud) => ({
-    slot: cloud.slot,
+  const parts = clouds.map(({ slot, transform, isSparse, ...cloud }) => ({
+    slot,
+    transform,
+    isSparse,
     cells: cellsOf(cloud),
-    transform: cloud.transform,
   }));
   return { ...sight, parts };
 }
