@@ -28,12 +28,12 @@ import { engineSetting } from "../settings";
 import { SharedSolves } from "../solving/shared";
 import { solveOnThreads } from "../solving/threads";
 import type { Backups } from "../work/backups";
-import { type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
+import { cameraFilesOf, type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
 import type { Edit, History, Work } from "../work/history";
 import { type Shell, WorkModel } from "../work/model";
 import { ShownCamera } from "./camera";
 import { tasksFor } from "./offers";
-import { cameraFilesOf, PreparedInputs } from "./prepared";
+import { PreparedInputs } from "./prepared";
 
 const RELOAD = "Reload";
 /** A save of the result on show takes less than this, and then needs no notification. */
@@ -173,7 +173,7 @@ export class DepthDocument implements vscode.CustomDocument {
     const arrangement = this.layers.arrange(work);
     this.watcher.watchOnly([
       ...this.files,
-      ...(work ? [...savedFilesOf(storage, work), ...cameraFilesOf(work)] : []),
+      ...(work ? [...savedFilesOf(storage, work), ...cameraFilesOf(storage, work)] : []),
     ]);
     return arrangement;
   }

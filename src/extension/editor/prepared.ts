@@ -4,7 +4,7 @@ import { messageOf } from "../../model/errors";
 import { mapValues, type PreparedJob } from "../../model/job";
 import { type ReadInputs, withInputs } from "../../pipeline/inputs";
 import type { Host } from "../../pipeline/ports";
-import { cameraFilesOfInput, NO_REGISTER } from "../../pipeline/register-inputs";
+import { NO_REGISTER } from "../../pipeline/register-inputs";
 import { preparedJob } from "../../pipeline/run";
 import type { Layer, PageState } from "../../protocol/state";
 import { storage } from "../files/storage";
@@ -12,16 +12,8 @@ import { editorCodec } from "../host";
 import { type Arrangement, keyOf, layerOf, type LayerSet } from "../layers/layer-set";
 import type { PixelSource } from "../layers/source";
 import { engineSetting } from "../settings";
-import { stampsOf, stampOf } from "../work/files";
+import { cameraFilesOf, stampsOf, stampOf } from "../work/files";
 import type { Work } from "../work/history";
-
-export function cameraFilesOf({ inputs }: Work<vscode.Uri>): vscode.Uri[] {
-  return Object.values(inputs).flatMap(({ address, cameras }) =>
-    Object.values(cameras ? cameraFilesOfInput(storage.pathOf(address), cameras) : {}).flatMap((path) =>
-      path ? storage.at(address, path) : [],
-    ),
-  );
-}
 
 type Outcome = { readonly read?: ReadInputs<PixelSource>; readonly problem?: string };
 
@@ -56,7 +48,7 @@ export class PreparedInputs {
         notices.map((notice) => notice.replace(NO_REGISTER, "").trim()),
       ),
       registers: isBroken
-        ? cameraFilesOf(work).length > 0
+        ? cameraFilesOf(storage, work).length > 0
         : Object.values(read ?? {}).some(({ registration }) => registration),
     };
   }
@@ -68,7 +60,7 @@ export class PreparedInputs {
       work.parameters.neighbours,
       mapValues(sources, ({ id }) => id),
       mapValues(work.inputs, ({ cameras }) => cameras),
-      await stampsOf(cameraFilesOf(work), (file) => stampOf(storage, file)),
+      await stampsOf(cameraFilesOf(storage, work), (file) => stampOf(storage, file)),
     ]);
     const { last } = this;
     if (last?.key === key && last.used.every((source) => layers.inUse.includes(source))) return last.outcome;

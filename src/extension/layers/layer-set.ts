@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import * as vscode from "vscode";
 import type { Interpretation } from "../../model/depth/interpretation";
+import { CancelledError } from "../../model/errors";
 import { mapValues } from "../../model/job";
 import type { Content } from "../../model/task-declaration";
 import type { Layer, Role } from "../../protocol/state";
@@ -58,6 +59,7 @@ function distinctLabel({ uri, title }: Entry, all: readonly Entry[]): string {
 export class LayerSet implements vscode.Disposable {
   private entries: Entry[];
   private sources: PixelSource[] = [];
+  private isDisposed = false;
   /** What preparing the work's inputs took besides, such as a registered depth. */
   private held: readonly PixelSource[] = [];
 
@@ -133,6 +135,7 @@ export class LayerSet implements vscode.Disposable {
 
   /** It stays in use for as long as there is a work, or until `holdOnly` leaves it out. */
   hold(spec: SourceSpec): PixelSource {
+    if (this.isDisposed) throw new CancelledError();
     const source = this.sourceFor(spec);
     this.held = [...this.held, source];
     return source;
@@ -148,6 +151,7 @@ export class LayerSet implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.keepOnly([]);
   }
 

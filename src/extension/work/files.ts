@@ -2,6 +2,7 @@
 import { outputFilesOf, readdress } from "../../model/job";
 import type { Storage } from "../../pipeline/ports";
 import { recipeBeside } from "../../pipeline/recipes";
+import { cameraFilesOfInput } from "../../pipeline/register-inputs";
 import type { Work } from "./history";
 
 /** By address as text, a value that differs between two versions of a file. Undefined if there is no file. */
@@ -27,6 +28,15 @@ export async function stampsOf<Address>(
 /** What a save writes. */
 export function savedFilesOf<Address>(storage: Storage<Address>, work: Work<Address>): Address[] {
   return [...outputFilesOf(work), recipeBeside(storage, work.output)];
+}
+
+/** Those that the work's depth may be registered by. */
+export function cameraFilesOf<Address>(storage: Storage<Address>, { inputs }: Work<Address>): Address[] {
+  return Object.values(inputs).flatMap(({ address, cameras }) =>
+    Object.values(cameras ? cameraFilesOfInput(storage.pathOf(address), cameras) : {}).flatMap((path) =>
+      path ? storage.at(address, path) : [],
+    ),
+  );
 }
 
 /** Of a file or a folder. */

@@ -13,6 +13,7 @@ import { runRecipe } from "../../pipeline/run";
 import { findTask } from "../../tasks/list";
 import type { Backups } from "./backups";
 import {
+  cameraFilesOf,
   type Rename,
   renamedStamps,
   renamedWork,
@@ -346,7 +347,8 @@ export class WorkModel<Address, Pixels> {
   }
 
   private shownInputsOf(work: Work<Address>): Promise<Stamps> {
-    return stampsOf(inputFilesOf(work), (input) => this.shell.stampShown(input));
+    const files = [...inputFilesOf(work), ...cameraFilesOf(this.shell.storage, work)];
+    return stampsOf(files, (input) => this.shell.stampShown(input));
   }
 
   private savedFilesOf(work: Work<Address>): Promise<Stamps> {

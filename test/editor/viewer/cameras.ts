@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { cloud, refine, register, toCloud, write, writeCloud } from "../../../src/library";
-import { unregistered, walk } from "../../cameras/scenes";
+import { movedBy, unregistered, walk } from "../../cameras/scenes";
 import type { Editor } from "../harness/editor";
 import { fillWorkspace } from "../harness/workspace";
 import { pfm, readJson, start, written } from "../host/support";
@@ -32,6 +32,9 @@ export function cameraTests(editor: Editor, viewer: Viewer) {
     const recipe = readJson(editor.path("rig/depth.refined.png.edgewise.json"));
     expect(JSON.stringify(recipe.inputs.depth)).toContain("depth_to_color.txt");
 
+    await expect.poll(() => viewer.text("solve-status")).toMatch(/saved$/);
+    fillWorkspace(editor.folder, { "rig/depth_to_color.txt": Buffer.from(movedBy(0.055)) });
+    await expect.poll(() => viewer.text("solve-status")).toMatch(/^Solved in [\d.]+ s$/);
     fillWorkspace(editor.folder, {
       "rig/depth_to_color.txt": readFileSync(editor.path("rig/depth_intrinsics.txt")),
     });
