@@ -14,7 +14,7 @@ import {
   writeCloud,
 } from "../../src/library";
 import { projector } from "../../src/model/camera/camera";
-import { fileOf, plane, scratch } from "../cli/support";
+import { plane, scratch } from "../cli/support";
 import { seededRandom } from "../fuzz/mutate";
 import { dataPath, describeWithData } from "../support/data";
 import { COLMAP_POINT_FILES, packed, rowsOf } from "./samples";

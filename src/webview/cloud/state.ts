@@ -25,14 +25,14 @@ import {
 } from "../pixels/painting";
 import { distributionIn, levelsOf } from "../pixels/ranges";
 import { knownCamera, openedSize, typedIntrinsics } from "../state/camera";
-import { ask, camera, frameIndex, layers } from "../state/host";
+import { ask, camera, frameIndex, layers, otherFrame } from "../state/host";
 import { convertedPair } from "../state/scoring";
 import { stable } from "../state/signals";
 import { current, input, loaded, missingShare, openedKey, type Version } from "../state/versions";
 import { selection, view } from "../state/view";
 import type { MapPoints } from "./client";
-import { type Company, companyOf, type PosedMap } from "./frames";
-import { framingOf } from "./framing";
+import { type Company, companyOf, isGathering, type PosedMap } from "./frames";
+import { type Framing, framingOf } from "./framing";
 import { HOLE, type Projection, liftOf, pointsIn } from "./points";
 
 export const hasPoints = computed(() => current.value?.content === "depth");
@@ -116,11 +116,18 @@ export const company = computed(
   () => pointPicture.value && companyOfVersion(pointPicture.value.surface.version.key),
 );
 
+let fitted: { readonly basis: string; readonly framing: Framing } | undefined;
+
+/** It holds still while the timeline moves, and while other frames are on their way. */
 const framing = stable(() => {
   const [{ scalar, version }, { projection }] = [steady.value, geometry.value];
+  const poses = companyOfVersion(version.key)?.others.map(({ transform }) => transform) ?? [];
+  const basis = JSON.stringify([projectionName.value, view.framesAround.value, projection.unit]);
+  const holds = isGathering.value === true || (otherFrame.value !== undefined && poses.length === 0);
+  if (holds && fitted?.basis === basis) return fitted.framing;
   const { grid, raster } = sampleOf(scalar);
-  const poses = companyOfVersion(version.key)?.others.map(({ transform }) => transform);
-  return framingOf(projection, pointsIn(grid, raster.data, projection), poses);
+  fitted = { basis, framing: framingOf(projection, pointsIn(grid, raster.data, projection), poses) };
+  return fitted.framing;
 });
 
 /** A file's own camera may be another than the opened file's, as a result's is once it was registered. */

@@ -85,8 +85,8 @@ export function cameraTests(editor: Editor, viewer: Viewer) {
 
   test("a sequence is merged from one of its frames", async () => {
     fillWorkspace(editor.folder, await walk("merged/"));
-    await editor.reset();
-    await start(editor, "edgewise.cloud", "merged/depth/1.png");
+    await viewer.open("merged/depth/1.png");
+    await start(editor, "edgewise.cloud");
     await editor.page.getByText("Merge 3 of the maps in depth").waitFor();
     await editor.answer("0.05");
     await editor.page.getByText("Save the Point Cloud").waitFor();
