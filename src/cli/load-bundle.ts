@@ -7,7 +7,7 @@ import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
 import { KeptFile } from "./kept-file";
-import { compilingEverything } from "./v8";
+import { compilingEverything } from "../node/v8";
 
 /** As `require`, for a bundle beside this one. */
 export function loadBundle(filename: string): unknown {

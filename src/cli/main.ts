@@ -6,7 +6,7 @@ import { nodeThreads } from "../node/threads";
 import { startMachineFor } from "./kept-formulas";
 import { loadBundle } from "./load-bundle";
 import type * as Program from "./program";
-import { optimisingEarly } from "./v8";
+import { optimisingEarly } from "../node/v8";
 
 const args = process.argv.slice(2);
 // Only a guess, made before the flags are parsed: a wrong one costs a little time and nothing else.

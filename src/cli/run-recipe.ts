@@ -10,7 +10,7 @@ import { describeHint } from "./interpretation-flags";
 import { describeEffect, figuresTable } from "./reports";
 import { flagOf, type EngineFlags } from "./task-flags";
 import { note, print, printJson, showProgress } from "./terminal";
-import { spareCoresForSolve, tuneForOneJob } from "./v8";
+import { spareCoresForSolve, tuneForOneJob } from "../node/v8";
 
 export interface SolveFlags extends EngineFlags {
   readonly output?: string;

@@ -41,7 +41,7 @@ import {
 } from "../task-flags";
 import { complain, counted, note, print, printJson, showProgress, tidy } from "../terminal";
 import { noRegisterOption } from "../camera-flags";
-import { tuneForManyScenes } from "../v8";
+import { tuneForManyScenes } from "../../node/v8";
 
 interface BatchFlags extends InterpretationFlags, EngineFlags {
   readonly output: string;

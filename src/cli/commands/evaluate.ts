@@ -20,7 +20,7 @@ import {
 } from "../scoring-flags";
 import { threadsOption } from "../task-flags";
 import { complain, counted, note, printJson, showProgress } from "../terminal";
-import { collectRarely } from "../v8";
+import { collectRarely } from "../../node/v8";
 
 interface Flags extends ScoringFlags {
   readonly truth: string;

@@ -1,10 +1,10 @@
 // The Node process behind the Python package. It calls the library's functions by name, one at a time.
 import { Console } from "node:console";
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
 import * as library from "../../library";
 import { EdgewiseError, messageOf, UsageError } from "../../model/errors";
 import { keepSolverOpen } from "../../node/host";
+import { collectRarely } from "../../node/v8";
 import { Arguments } from "./arguments";
 import { encodeFrame, PROTOCOL, readFrames } from "./frames";
 
@@ -55,7 +55,6 @@ async function serve(): Promise<void> {
 // Standard output carries frames, and nothing else.
 globalThis.console = new Console(process.stderr);
 process.stdout.on("error", () => undefined);
-// Maps count towards the limit of a heap that is otherwise tiny, so every few calls would cost a full collection.
-setFlagsFromString("--heap-growing-percent=500");
+collectRarely();
 keepSolverOpen();
 void serve();
