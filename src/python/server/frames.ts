@@ -1,6 +1,6 @@
 // A frame is the length of a JSON header in four bytes, the header, and then the buffers that it lists.
 // edgewise/_frames.py is the other end.
-import { Socket, type SocketConstructorOpts } from "node:net";
+import { Socket } from "node:net";
 import { deserialize, serialize } from "node:v8";
 import { bufferOf } from "../../formats/shared/source";
 import { samplesIn, typeOf } from "../../formats/shared/samples";
@@ -73,7 +73,5 @@ export function readFrames(onMessage: (message: unknown) => void): Promise<unkno
   };
   // Node's class for a pipe is Socket. `process.stdin` would allocate every chunk.
   const options = { fd: 0, writable: false, onread: { buffer: () => rest, callback } };
-  return new Promise((ended) =>
-    new Socket(options as SocketConstructorOpts).on("close", ended).on("error", ended).resume(),
-  );
+  return new Promise((ended) => new Socket(options).on("close", ended).on("error", ended).resume());
 }

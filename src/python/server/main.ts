@@ -46,7 +46,7 @@ async function serve(): Promise<void> {
   const ending = new AbortController();
   let answered = Promise.resolve();
   send({ protocol: PROTOCOL, node: process.versions.node });
-  await readFrames((call) => (answered = answer(call as Call, ending.signal)));
+  await readFrames((call) => void (answered = answer(call as Call, ending.signal)));
   ending.abort();
   await Promise.race([answered, sleep(GRACE_MS)]);
   process.exit();
