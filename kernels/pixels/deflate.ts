@@ -164,6 +164,8 @@ export function deflateBlock(from: usize, length: i32, to: usize): i32 {
   return last + 4 - <u32>to;
 }
 
+const EVERY_OTHER_BYTE: u64 = u64.MAX_VALUE / 0x101;
+
 /** zlib's checksum, carried on from `sum`, over at most 16 MB. */
 export function adler32(from: usize, length: i32, sum: u32): u32 {
   let low: u64 = sum & 0xffff;
@@ -171,8 +173,8 @@ export function adler32(from: usize, length: i32, sum: u32): u32 {
   const end = from + length;
   for (; from + 8 <= end; from += 8) {
     // Each product gathers a weighted sum of four bytes in its top 16 bits.
-    const even = load<u64>(from) & 0x00ff00ff00ff00ff;
-    const odd = (load<u64>(from) >> 8) & 0x00ff00ff00ff00ff;
+    const even = load<u64>(from) & EVERY_OTHER_BYTE;
+    const odd = (load<u64>(from) >> 8) & EVERY_OTHER_BYTE;
     high += 8 * low + ((even * 0x0008000600040002 + odd * 0x0007000500030001) >> 48);
     low += ((even + odd) * 0x0001000100010001) >> 48;
   }
