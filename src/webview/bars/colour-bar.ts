@@ -49,6 +49,7 @@ export function drawColourBar(
   legend: Legend,
   domain: Range,
   area: Region,
+  withHistogram = true,
 ): void {
   const [axis, inRange] = [axisOf(legend.scale, domain), axisOf(legend.scale, legend.range)];
   const table = colourTable(legend.quantity === "length" ? "grey" : legend.map);
@@ -57,7 +58,7 @@ export function drawColourBar(
   const stripTop = area.y + area.height - LABEL_HEIGHT - STRIP_HEIGHT;
 
   const counts = histogram(
-    distributionIn(legend.field),
+    withHistogram ? distributionIn(legend.field) : new Float32Array(),
     axis,
     Math.max(Math.floor(area.width / BIN_WIDTH), 1),
   );

@@ -5,10 +5,11 @@ import { COLOUR_MAPS, cssColour } from "../../model/colour/maps";
 import { type Range, SCALES, axisOf } from "../../model/colour/scale";
 import { clamp, digitsWithin, formatNumber } from "../../model/numbers";
 import { pointGuide } from "../cloud/state";
-import { type Legend, legend, mainPicture } from "../display/pictures";
+import { type Legend, legend as shownLegend, mainPicture } from "../display/pictures";
 import { setRange, typeRangeEnd } from "../display/range";
 import type { Shown } from "../display/shown";
 import { BAD_PIXEL_KEY } from "../pixels/painting";
+import { sameJson, stable } from "../state/signals";
 import { current } from "../state/versions";
 import { playing, selection, view } from "../state/view";
 import { arrowKeys, useCanvas, useDrag } from "../ui/canvas";
@@ -17,13 +18,17 @@ import { domainOf, drawColourBar, drawFlowWheel } from "./colour-bar";
 
 const KEY_STEP = 0.01;
 
+/** While a sequence plays, the bar has no histogram and holds still, also over a frame that cannot be shown. */
+let last: Legend | undefined;
+const legend = computed(() => {
+  const now = shownLegend.value;
+  const isHeld = playing.value && last && (!now || sameJson({ ...now, field: 0 }, { ...last, field: 0 }));
+  return (last = isHeld ? last : now);
+});
+
 /** Held still during a drag, or the histogram would slide under the pointer. */
 const frozenDomain = signal<Range>();
-const domain = computed(() => {
-  const now = legend.value;
-  // Nor does it follow the values of each frame that plays.
-  return frozenDomain.value ?? (now && domainOf(playing.value ? { ...now, automatic: now.range } : now));
-});
+const domain = computed(() => frozenDomain.value ?? (legend.value && domainOf(legend.value)));
 
 function positionOf(end: keyof Range): number {
   return clamp(axisOf(legend.value!.scale, domain.value!).position(legend.value!.range[end]));
@@ -40,7 +45,7 @@ function drawHistogram(context: CanvasRenderingContext2D): void {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   if (!legend.value || width === 0) return;
   context.scale(devicePixelRatio, devicePixelRatio);
-  drawColourBar(context, legend.value, domain.value!, { x: 0, y: 0, width, height });
+  drawColourBar(context, legend.value, domain.value!, { x: 0, y: 0, width, height }, !playing.value);
 }
 
 /** The histogram and colour bar, with a handle and a field for each end of the range. */
@@ -144,12 +149,17 @@ function channelChoices(): Choice<number | null>[] {
   return content === "values" ? bands : [[null, content === "flow" ? "Flow" : "Colour"], ...bands];
 }
 
+const channels = stable(channelChoices);
+const badPixels = computed(() => (mainPicture.value?.slot === "bad" ? mainPicture.value.surface : undefined));
+
 export function LegendBar(): VNode | null {
-  const [picture, channels, quantity] = [mainPicture.value, channelChoices(), legend.value?.quantity];
-  if (pointGuide.value || !(quantity || picture?.slot === "bad" || channels.length > 0)) return null;
+  const quantity = legend.value?.quantity;
+  if (pointGuide.value || !(quantity || badPixels.value || channels.value.length > 0)) return null;
   return (
     <div class="legend" role="group" aria-label="Colours">
-      {channels.length > 0 && <Dropdown label="Shown channel" choices={channels} {...bound(view.channel)} />}
+      {channels.value.length > 0 && (
+        <Dropdown label="Shown channel" choices={channels.value} {...bound(view.channel)} />
+      )}
       {quantity === "length" && <FlowWheel />}
       {quantity === "change" && <Swatch colour="#2166ac">Better</Swatch>}
       {quantity === "change" && <Swatch colour="#b2182b">Worse</Swatch>}
@@ -157,7 +167,7 @@ export function LegendBar(): VNode | null {
         <Dropdown label="Colour map" choices={named(COLOUR_MAPS)} {...bound(view.colourMap)} />
       )}
       {quantity === "values" && <Dropdown label="Scale" choices={named(SCALES)} {...bound(view.scale)} />}
-      {picture?.slot === "bad" && <BadPixelKey {...picture.surface} />}
+      {badPixels.value && <BadPixelKey {...badPixels.value} />}
       {legend.value && <RangeControls {...legend.value} />}
     </div>
   );

@@ -6,7 +6,8 @@ import { flipping, mode, modes } from "../display/shown";
 import { fit } from "../stage/navigation";
 import { brushedVersion } from "../stage/tools";
 import { flip, pickTool, show } from "../state/actions";
-import { ask, page } from "../state/host";
+import { ask, layers, page } from "../state/host";
+import { stable } from "../state/signals";
 import {
   current,
   currentKey,
@@ -16,7 +17,7 @@ import {
   showsMap,
   versionChoices,
 } from "../state/versions";
-import { type Mode, type Tool, helpOpen, selection, tool, view } from "../state/view";
+import { type Mode, type Tool, helpOpen, playing, selection, tool, view } from "../state/view";
 import { Button, Dropdown } from "../ui/toolkit";
 
 const MODE_LABELS: Record<Mode, string> = {
@@ -37,13 +38,21 @@ async function compareWith(choice: Reference): Promise<void> {
   if (key !== undefined) show("reference", key);
 }
 
+/** Lists that changed with each frame that plays could not be used. The captions have the frame's names. */
+const choices = stable(() =>
+  versionChoices.value.map(([key, label]) => {
+    const varies = playing.value && layers.value.some((layer) => layer.key === key && layer.isOfFrame);
+    return [key, varies ? label.replace(/\d+(?=[^/:]*$)/g, "#") : label] as const;
+  }),
+);
+
 /** In the order of the wipe: before, then after. */
 function Versions(): VNode {
   const other = referenceKey.value ?? null;
   const shownVersion = (
     <Dropdown
       label="Shown version"
-      choices={versionChoices.value}
+      choices={choices.value}
       value={currentKey.value ?? null}
       onChange={(key) => show("current", key)}
     />
@@ -55,7 +64,7 @@ function Versions(): VNode {
         label="Compared with"
         choices={[
           [null, other ? "No comparison" : "Compare with…"],
-          ...versionChoices.value,
+          ...choices.value,
           [ANOTHER, "Another file or a commit…"],
         ]}
         value={other}

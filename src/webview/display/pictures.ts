@@ -13,7 +13,7 @@ import { scoreOf, scoredPairs } from "../state/scoring";
 import { stable } from "../state/signals";
 import { fullResult, resultConfidence } from "../state/solving";
 import { input, keyOfRole, loaded, missingShare, truth } from "../state/versions";
-import { type Mode, OVERLAYS, type Overlay, type Quantity, selection, view } from "../state/view";
+import { type Mode, OVERLAYS, type Overlay, type Quantity, playing, selection, view } from "../state/view";
 import { type Shown, mode, sameShape, shown, showsReference, steadyOnes } from "./shown";
 
 /** What the colours on screen mean. */
@@ -45,10 +45,12 @@ export function isDiverging(quantity: Quantity): boolean {
 }
 
 /** A range that the user set holds for every map but one in another unit. */
-function withRange(legend: Omit<Legend, "range">): Legend {
+function withRange(legend: Omit<Legend, "range" | "automatic">, findRange: () => Range): Legend {
   const set = view.ranges.value[legend.quantity];
   const holds = set && (!set.unit || !legend.unit || set.unit === legend.unit);
-  return { ...legend, range: holds ? set : legend.automatic };
+  // Sorting a frame's values takes longer than colouring them.
+  const automatic = holds && playing.value ? { ...set } : findRange();
+  return { ...legend, automatic, range: holds ? set : automatic };
 }
 
 const diffRange = stable(() => page.value.diff);
@@ -61,21 +63,24 @@ const valueLegend = computed((): Legend | undefined => {
   const [diff, map, scale] = [diffRange.value, view.colourMap.value, view.scale.value];
   const fields = steadyOnes(coloured).map(({ scalar }) => scalar);
   if (composite) {
-    const reaches = diff ? [-diff.low, diff.high] : fields.map((one) => reachOf(one, 0.01));
-    const automatic = widened({ low: 0, high: Math.max(...reaches) });
-    return withRange({ quantity: "length", field, unit, map, scale: "linear", automatic });
+    return withRange({ quantity: "length", field, unit, map, scale: "linear" }, () => {
+      const reaches = diff ? [-diff.low, diff.high] : fields.map((one) => reachOf(one, 0.01));
+      return widened({ low: 0, high: Math.max(...reaches) });
+    });
   }
-  const present = fields.map(distributionIn).filter(({ length }) => length > 0);
-  const automatic = widened(diff ?? unionOf(present.map((values) => robustRange(values, scale))));
-  return withRange({ quantity: "values", field, unit, map, scale, automatic });
+  return withRange({ quantity: "values", field, unit, map, scale }, () => {
+    const present = fields.map(distributionIn).filter(({ length }) => length > 0);
+    return widened(diff ?? unionOf(present.map((values) => robustRange(values, scale))));
+  });
 });
 
 function errorLegend(quantity: Quantity, field: Field, unit: string): Legend {
-  // Between the noise on surfaces and the jumps at edges, so that both can be seen.
-  const high = Number(Math.sqrt(reachOf(field, 0.05) * reachOf(field, 0.005)).toPrecision(2));
-  const automatic = { low: isDiverging(quantity) ? -high : 0, high };
   const map = isDiverging(quantity) ? "diverging" : "magma";
-  return withRange({ quantity, field, unit, map, scale: "linear", automatic });
+  return withRange({ quantity, field, unit, map, scale: "linear" }, () => {
+    // Between the noise on surfaces and the jumps at edges, so that both can be seen.
+    const high = Number(Math.sqrt(reachOf(field, 0.05) * reachOf(field, 0.005)).toPrecision(2));
+    return { low: isDiverging(quantity) ? -high : 0, high };
+  });
 }
 
 /** More distinct values than this are a soft mask, which is better seen in grey. */

@@ -1,7 +1,7 @@
 import { clamp } from "../../model/numbers";
 import { flowColour, labelColour } from "../../model/colour/categories";
 import { type Colour, type ColourMap, colourAt, colourTable, rgba } from "../../model/colour/maps";
-import { type Range, type Scale, axisOf } from "../../model/colour/scale";
+import { type Axis, type Range, type Scale, axisOf } from "../../model/colour/scale";
 import { type Derived, type Field, derivedFrom } from "./field";
 import { type Grid, padded } from "./grid";
 
@@ -41,13 +41,23 @@ export function valuePainting(field: Field, { map, scale, range }: Colouring): P
     ...derivedFrom(`${map} ${scale} ${range.low} ${range.high}`, [field]),
     paint(grid) {
       const values = field.sample(grid);
-      const colours = new Uint32Array(values.length);
-      for (let cell = 0; cell < values.length; cell++) {
-        if (!Number.isNaN(values[cell])) colours[cell] = colourAt(table, position(values[cell]));
-      }
-      return colours;
+      return colourValues(values, table, position);
     },
   };
+}
+
+/** The colours take the place of the values. */
+function colourValues(
+  values: Float32Array,
+  table: Uint32Array,
+  position: Axis["position"],
+): Uint32Array<ArrayBuffer> {
+  const colours = new Uint32Array(values.buffer as ArrayBuffer);
+  for (let cell = 0; cell < values.length; cell++) {
+    const value = values[cell];
+    colours[cell] = value === value ? colourAt(table, position(value)) : 0;
+  }
+  return colours;
 }
 
 /** Grey from one or two bands, else colour from the first three. */

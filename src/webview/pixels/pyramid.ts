@@ -181,10 +181,15 @@ function gather(
   const first = offsets.findIndex((offset) => offset >= 0);
   const last = offsets.findLastIndex((offset) => offset < width * channels);
   if (first < 0) return;
+  const isRun =
+    offsets.every((offset, column) => offset === offsets[0] + column) &&
+    first === 0 &&
+    last === offsets.length - 1;
   for (let row = 0; row < rows.length; row++) {
     const y = Math.floor((rows[row] - patch.y) / patch.step);
     if (y < 0 || y >= height) continue;
     const [from, to] = [y * width * channels + channel, row * columns.length];
-    for (let column = first; column <= last; column++) out[to + column] = data[from + offsets[column]];
+    if (isRun) out.set(data.subarray(from + offsets[0], from + offsets[last] + 1), to);
+    else for (let column = first; column <= last; column++) out[to + column] = data[from + offsets[column]];
   }
 }

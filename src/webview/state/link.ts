@@ -12,7 +12,7 @@ import { assign, sameJson, stable, valuesOf } from "./signals";
 import { engine, keepJobSolved, resultOf } from "./solving";
 import { keepFrameShown, showOwnFrame } from "./timeline";
 import { current, inputKey, keepLayersLoaded } from "./versions";
-import { reveal, selection, selectionFrom, tool, view, viewFrom } from "./view";
+import { playing, reveal, selection, selectionFrom, tool, view, viewFrom } from "./view";
 
 /** What VS Code keeps for a page, through a reload of the window too. */
 interface Kept {
@@ -102,7 +102,7 @@ export async function link(
   let waiting: ReturnType<typeof setTimeout> | undefined;
   const toKeep = stable(() => ({
     view: valuesOf(view),
-    selection: valuesOf(selection),
+    selection: { ...valuesOf(selection), ...(playing.value && { frame: null }) },
     task: documentState.value.job?.task,
   }));
   toKeep.subscribe(() => {

@@ -23,13 +23,16 @@ export const wantedFrame = computed(() => {
 
 /** The frames that are being read ahead while the sequence plays. */
 let ahead = new Map<number, Promise<ReadFrame | undefined>>();
+/** What the host has said of each frame since the sequence began to play. At rest it is asked anew. */
+const described = new Map<number, FrameInfo>();
 /** What the opened file's frame had on show. */
 let ownLoads: Loads = {};
 
 async function read(index: number): Promise<ReadFrame | undefined> {
   const keys = wantedKeys.value;
-  const frame = await ask("frame", { index });
+  const frame = described.get(index) ?? (await ask("frame", { index }));
   if (!frame) return undefined;
+  if (playing.value) described.set(index, frame);
   const wanted = frame.layers.filter(({ key }) => keys.includes(key));
   const entries = await Promise.all(
     wanted.map(async (layer) => [layer.key, await readLayer(layer)] as const),
@@ -73,7 +76,13 @@ export function showOwnFrame(): void {
   });
 }
 
+function forget(): void {
+  ahead.clear();
+  described.clear();
+}
+
 export function keepFrameShown(): void {
+  playing.subscribe(forget);
   /** Null stands for the document as it is, with its work, which does not flash up while the sequence plays. */
   const request = stable(() => {
     const isOwn = !playing.value && wantedFrame.value === sequence.value?.own;
@@ -86,7 +95,7 @@ export function keepFrameShown(): void {
   // One frame at a time, and then the latest that was asked for. Those in between are never read.
   async function serve(wanted: NonNullable<typeof request.value>): Promise<void> {
     const [index, before] = [wantedFrame.value, frameIndex.value];
-    if (!playing.value || !sameJson(wanted.basis, served.value?.basis)) ahead.clear();
+    if (!sameJson(wanted.basis, served.value?.basis)) forget();
     busy.value = true;
     const other = await (ahead.get(index) ?? read(index));
     batch(() => {
