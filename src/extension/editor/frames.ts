@@ -10,7 +10,7 @@ import type { FrameInfo } from "../../protocol/frames";
 import type { Layer, PageState, Role } from "../../protocol/state";
 import { batchesIn } from "../datasets/batches";
 import { storage } from "../files/storage";
-import { isFromGit, nameOf, parentOf } from "../files/uris";
+import { isFromGit, nameOf, parentOf, sameUri } from "../files/uris";
 import { FileWatcher } from "../files/watch";
 import { camerasAt, rigFinder } from "../layers/companions";
 import { PixelSource, type SourceSpec, sourceById } from "../layers/source";
@@ -57,7 +57,7 @@ export class Frames implements vscode.Disposable {
 
   /** The opened file, or what stands in its place on screen. */
   get shownFile(): vscode.Uri {
-    return this.fileAt(this.shown, this.document.uri) ?? this.document.uri;
+    return this.fileAt(this.shown, this.document.uri)!;
   }
 
   /** The files of the document and of the frame on screen. Nothing that is written may replace one. */
@@ -74,11 +74,17 @@ export class Frames implements vscode.Disposable {
     const other = sequence.frames[index > 0 ? index - 1 : 1];
     if (!areConsecutive(sequence.frames) || !counterpartOf(uri.path, frame, other)) return;
 
-    const add = async (path: string, role: Role, title: string): Promise<void> => {
+    const add = async (path: string, role: Role, title?: string): Promise<void> => {
       await interpretations.learn(uri.with({ path }));
       layers.add(uri.with({ path }), role, { found: true, title });
     };
     await add(frame.map, "version", "Input");
+    // A result that lies far from its input has neither beside it.
+    for (const [role, path] of [
+      ["guide", frame.scene.image],
+      ["truth", frame.scene.truth],
+    ] as const)
+      if (path && !layers.listed.some((layer) => layer.role === role)) await add(path, role);
     const home = vscode.workspace.getWorkspaceFolder(uri)?.uri;
     for (const { name, results } of home ? await batchesIn(home) : [])
       if (results.has(frame.map)) await add(results.get(frame.map)!, "result", name);
@@ -86,25 +92,22 @@ export class Frames implements vscode.Disposable {
     this.onChange();
   }
 
-  /** What one of the document's files is in a frame. */
+  /** What one of the document's files is in a frame. The frame's own map stands in if the opened file has nothing. */
   fileAt(index: number, file: vscode.Uri): vscode.Uri | undefined {
     if (index === this.own) return file;
-    const path = !isFromGit(file) && counterpartOf(file.path, this.frameAt(this.own), this.frameAt(index));
-    return path ? file.with({ path }) : undefined;
+    if (isFromGit(file)) return undefined;
+    const frame = this.frameAt(index);
+    const standIn = sameUri(file, this.document.uri) ? frame.map : undefined;
+    const path = counterpartOf(file.path, this.frameAt(this.own), frame) ?? standIn;
+    return path === undefined ? undefined : file.with({ path });
   }
 
   async describe(index: number): Promise<FrameInfo> {
-    const time = this.timeAt(index);
     const [camera, ...layers] = await Promise.all([
       this.cameraAt(index).catch(() => ({})),
       ...this.document.arrange().layers.map((layer) => this.layerAt(index, layer)),
     ]);
-    return {
-      index,
-      time,
-      layers: layers.filter((layer) => layer !== undefined),
-      camera,
-    };
+    return { index, time: this.timeAt(index), layers: layers.filter((layer) => layer !== undefined), camera };
   }
 
   show(index: number): void {
