@@ -177,7 +177,7 @@ export function isOneClickControl(target: EventTarget | null): boolean {
 export function takesKey(target: EventTarget | null, key: string): boolean {
   if (target instanceof toolkit.TextField) return true;
   if (target instanceof toolkit.Dropdown) return target.open || /^(Arrow|Home|End|Enter| )/.test(key);
-  if (target instanceof HTMLInputElement) return key.startsWith("Page");
+  if (target instanceof HTMLInputElement) return /^(Page|Home|End)/.test(key);
   const pressable = target instanceof Element && target.matches(".button, .checkbox, button, summary");
   return pressable && (key === " " || key === "Enter");
 }
