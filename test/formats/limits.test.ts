@@ -126,7 +126,11 @@ test.each(["npy", "tif"])(
   "a region of a 100 MP %s guide of 16 bands costs only its own bytes",
   async (extension) => {
     const [side, channels] = [10_000, 16];
-    const data = { byteLength: side * side * channels, BYTES_PER_ELEMENT: 1, constructor: Uint8Array };
+    const data = {
+      byteLength: side * side * channels,
+      BYTES_PER_ELEMENT: 1,
+      [Symbol.toStringTag]: "Uint8Array",
+    };
     const [header] =
       extension === "npy"
         ? [writeNpyHeader("uint8", [side, side, channels], "")]
