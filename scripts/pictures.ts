@@ -1,5 +1,6 @@
 // Makes the icon's PNG, and the pictures of the README and the walkthrough from the sample in real VS Code.
 import { mkdirSync, readFileSync } from "node:fs";
+import { captureFiles } from "../src/sample/captures";
 import { sampleFiles } from "../src/sample/files";
 import { expand, refineRow, showView } from "../test/editor/datasets/support";
 import { launchBrowser } from "../test/editor/harness/browser";
@@ -31,9 +32,6 @@ async function photograph(editor: Editor) {
   await viewer.solved();
   await viewer.frame.getByTestId("caption").filter({ hasText: "MAE" }).nth(1).waitFor();
   await forWalkthrough("refine");
-  await viewer.hover([520, 400]);
-  await viewer.drawn();
-  await editor.page.screenshot({ path: "media/screenshot.png" });
 
   await viewer.press("v");
   await forWalkthrough("compare");
@@ -47,10 +45,32 @@ async function photograph(editor: Editor) {
   await forWalkthrough("data-sets");
 }
 
+/** A camera's frame and a matcher's map, side by side, each against its result. */
+async function photographBoth(editor: Editor) {
+  await editor.reset();
+  await editor.execute("workbench.action.closeSidebar");
+  await editor.page.setViewportSize({ width: 1480, height: 660 });
+  for (const [index, file] of ["capture/depth/1.png", "sample/disp0.pfm"].entries()) {
+    const viewer = new Viewer(editor, index);
+    if (index > 0) await editor.execute("workbench.action.newGroupRight");
+    await editor.execute("edgewise.open", { file });
+    await viewer.frame.getByTestId("zoom").waitFor();
+    await editor.execute("edgewise.refine");
+    await viewer.solved();
+    await viewer.frame.getByTestId("caption").filter({ hasText: "MAE" }).nth(1).waitFor();
+    if (index === 0) await viewer.press("t");
+  }
+  await editor.page.mouse.move(0, 0);
+  await editor.page.screenshot({ path: "media/screenshot.png" });
+}
+
 async function main() {
   mkdirSync("media/walkthrough", { recursive: true });
   await renderIcon();
-  const files = Object.entries(await sampleFiles()).map(([name, bytes]) => [`sample/${name}`, bytes]);
+  const folders = { sample: await sampleFiles(), capture: await captureFiles("camera") };
+  const files = Object.entries(folders).flatMap(([folder, all]) =>
+    Object.entries(all).map(([name, bytes]) => [`${folder}/${name}`, bytes]),
+  );
   const editor = await openEditor({
     files: Object.fromEntries(files),
     workspaceName: "scenes",
@@ -58,7 +78,9 @@ async function main() {
     deviceScaleFactor: 1.5,
     settings: { "breadcrumbs.enabled": false, "workbench.statusBar.visible": false },
   });
-  await photograph(editor).finally(editor.close);
+  await photograph(editor)
+    .then(() => photographBoth(editor))
+    .finally(editor.close);
 }
 
 void main();
