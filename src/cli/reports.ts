@@ -1,7 +1,7 @@
 // Figures and reports, on the terminal and on disk.
 import { type Effect, formatShare, MOVED_BY } from "../model/effect";
 import { headingOf, type Metric } from "../evaluation/metrics";
-import { FIGURES } from "../evaluation/scores";
+import { figuresIn } from "../evaluation/scores";
 import type { Figures, Report } from "../evaluation/report";
 import type { Summary } from "../evaluation/summary";
 import {
@@ -16,7 +16,7 @@ import { brief, table, counted, print, tidy } from "./terminal";
 /** A column for each set of figures, under its heading. */
 export function figuresTable(
   columns: Readonly<Record<string, Figures>>,
-  metrics: readonly Metric[] = FIGURES,
+  metrics: readonly Metric[],
   unit?: string,
 ): string {
   const rows = metrics.map(({ name, perCent, ...metric }) => [
@@ -38,7 +38,7 @@ export function describeEffect({ filled, moved, flyingBefore, flyingAfter }: Eff
 export function printOverall({ overall }: Report): void {
   for (const { scored, unit, before, after } of overall.byUnit) {
     const heading = `Means over ${counted(scored, "scene")} with a truth, in ${unit ?? "the files' own unit"}:`;
-    if (before && after) print(`${heading}\n${figuresTable({ before, after })}`);
+    if (before && after) print(`${heading}\n${figuresTable({ before, after }, figuresIn(unit))}`);
   }
 }
 

@@ -1,3 +1,4 @@
+import { figuresIn } from "../evaluation/scores";
 import type { Recipe } from "../model/job";
 import { describeSize } from "../model/raster";
 import { recipePathOf } from "../pipeline/recipe-file";
@@ -78,7 +79,7 @@ export async function solveAndTell(
     note(
       `Wrote ${recipe.output}: ${describeSize(raster)}, solved in ${Math.ceil(solveMs)} ms on ${describeEngine(result)}.`,
     );
-    if (before && after) print(figuresTable({ before, after }));
+    if (before && after) print(figuresTable({ before, after }, figuresIn(result.unit)));
     else if (effect) note(describeEffect(effect));
     return;
   }

@@ -1,4 +1,5 @@
 // The figures that look at one pixel at a time.
+import { millimetresIn, parseUnit } from "../model/depth/units";
 import { bitsOf, type FloatRaster } from "../model/raster";
 import { sumsOf } from "./kernel";
 import { type Metric, type MetricName, metricOf } from "./metrics";
@@ -18,6 +19,11 @@ export type Figure = (typeof COMMON)[number];
 
 /** The figures that every report holds, however old it is. */
 export const FIGURES = COMMON.map(metricOf) as readonly (Metric & { name: Figure })[];
+
+/** Those worth showing for errors in this unit. The thresholds count pixels, and mean nothing in a length. */
+export function figuresIn(unit?: string): typeof FIGURES {
+  return millimetresIn(parseUnit(unit)) ? FIGURES.filter(({ hasThreshold }) => !hasThreshold) : FIGURES;
+}
 
 /** The error where the truth is at least `from` and below the next band's. `mae` and `absRel` are its means. */
 export type DepthBand = readonly [from: number, pixels: number, mae: number, absRel: number];

@@ -112,8 +112,8 @@ function describeDuration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** Such as "3 of 40, about 2 min left: kitchen". */
+/** Such as "3 of 40 (kitchen), about 2 min left". */
 export function describeProgress({ scene, finished, count, secondsLeft }: BatchProgress): string {
   const left = secondsLeft === undefined ? "" : `, about ${describeDuration(secondsLeft)} left`;
-  return `${finished + 1} of ${count}${left}: ${scene}`;
+  return `${finished + 1} of ${count} (${scene})${left}`;
 }

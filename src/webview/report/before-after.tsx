@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { headingOf } from "../../evaluation/metrics";
 import type { Means, Report } from "../../evaluation/report";
-import { FIGURES } from "../../evaluation/scores";
+import { FIGURES, figuresIn } from "../../evaluation/scores";
 import { formatFigure } from "../../model/numbers";
 import { bound, capitalised, Dropdown } from "../ui/toolkit";
 import { Plot } from "./plot";
@@ -12,14 +12,14 @@ import {
   type Entry,
   type FigureInfo,
   gotWorse,
-  HEADLINE_FIGURES,
+  headlineFigures,
   PARTS,
   type Scored,
   valueOf,
 } from "./rows";
 import { amount, count } from "./scene-table";
 
-const CARDS = [...HEADLINE_FIGURES, ...FIGURES.filter(({ name }) => name === "coverage")];
+const COVERAGE = FIGURES.filter(({ name }) => name === "coverage");
 const MARKS = { before: "Before", after: "After", worse: "After, where worse" };
 
 const plotted = signal(FIGURES[0]);
@@ -45,7 +45,7 @@ function Cards({ means, alone }: { means: Means; alone: boolean }): VNode {
     <>
       {!alone && <h2>{scenes}</h2>}
       <ul class="cards" aria-label={`${alone ? "Overall" : scenes}, before and after`}>
-        {CARDS.map((figure) => (
+        {[...headlineFigures(means.unit), ...COVERAGE].map((figure) => (
           <li>
             <p class="name">
               <span>{headingOf(figure, means.unit)}</span>
@@ -64,7 +64,7 @@ function Cards({ means, alone }: { means: Means; alone: boolean }): VNode {
 
 export function batchColumns({ overall }: Report): Column[] {
   if (overall.scored === 0) return [];
-  return [...new Set([...HEADLINE_FIGURES, plotted.value])].flatMap((metric) =>
+  return [...new Set([...headlineFigures(overall.unit), plotted.value])].flatMap((metric) =>
     PARTS.map((part) => ({
       metric,
       name: part,
@@ -104,7 +104,7 @@ export function BeforeAndAfter({ report, entries, open }: Props): VNode {
         <div class="line">
           <Dropdown
             label="Figure to plot"
-            choices={FIGURES.map((one) => [one, headingOf(one, unit)])}
+            choices={figuresIn(unit).map((one) => [one, headingOf(one, unit)])}
             {...bound(plotted)}
           />
           {Object.entries(MARKS).map(([kind, text]) => (

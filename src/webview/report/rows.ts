@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { FIGURES } from "../../evaluation/scores";
+import { type FIGURES, figuresIn } from "../../evaluation/scores";
 import type { Metric } from "../../evaluation/metrics";
 import type { AnyReport, Row } from "../../evaluation/report";
 
@@ -34,7 +34,12 @@ export interface Order {
 
 export const keyOf = ({ metric, name }: Column): string => `${metric.label} ${name}`;
 
-export const HEADLINE_FIGURES = FIGURES.filter(({ name }) => ["mae", "rmse", "bad1"].includes(name));
+/** MAE, RMSE and bad-1, or AbsRel where that means nothing. */
+export function headlineFigures(unit?: string): FigureInfo[] {
+  return figuresIn(unit)
+    .filter(({ name }) => ["mae", "rmse", "bad1", "absRel"].includes(name))
+    .slice(0, 3);
+}
 
 /** The change is in per cent of the figure before. */
 export function valueOf(scored: Scored, { name }: FigureInfo, part: Part): number | null {

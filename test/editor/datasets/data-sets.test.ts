@@ -269,7 +269,7 @@ describe("data sets in the side bar", () => {
     expect(await row(editor, "00000 – 00199").getAttribute("aria-setsize")).toBe("100");
 
     await refineRow(editor, "frames", "fast preset");
-    const progress = await editor.notification(/\d+ of 20000, about (\d+ h )?\d+ (s|min) left/);
+    const progress = await editor.notification(/\d+ of 20000 \(.+\), about (\d+ h )?\d+ (s|min) left/);
     await progress.getByRole("button", { name: "Cancel" }).click();
     await editor.notification(/Cancelled\. \d+ scenes? solved/);
     await expect.poll(() => tabs(editor)).toEqual([]);

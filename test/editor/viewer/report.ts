@@ -32,6 +32,9 @@ export function reportTests(editor: Editor, viewer: Viewer) {
       viewer.role("list", `${scenes}, before and after`).locator("li").first().textContent();
     expect(await firstCard("2 scenes in px")).toBe("MAE (px)−50 %3.00 → 1.50");
     expect(await firstCard("1 scene in mm")).toBe("MAE (mm)−50 %30.0 → 15.0");
+    const cardsOf = (scenes: string) => viewer.role("list", `${scenes}, before and after`).textContent();
+    expect(await cardsOf("2 scenes in px")).toContain("bad-1");
+    expect(await cardsOf("1 scene in mm")).toMatch(/RMSE \(mm\)[^A-Za-z]*AbsRel/);
     expect(await viewer.frame.locator("tbody td.before:nth-of-type(1)").allTextContents()).toEqual([
       "4.00 px",
       "30.0 mm",
