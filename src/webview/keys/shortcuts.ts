@@ -81,11 +81,6 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     keys("Panel", { T: () => (view.panelOpen.value = !view.panelOpen.value) }),
     keys("Previous, next file", { W: back, S: forward, PageUp: back, PageDown: forward }),
   ],
-  Sequence: [
-    keys("Previous, next frame", { ",": () => stepFrame(-1), ".": () => stepFrame(1) }),
-    keys("First, last frame", { Home: () => goToFrame(0), End: () => goToFrame(Infinity) }),
-    keys("Play, pause", { K: playOrPause }),
-  ],
   Colours: [
     keys("Range over all values", { N: normaliseRange }),
     keys("Reset the range", { R: () => setRange(undefined) }),
@@ -112,6 +107,11 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     { shown: ["Enter"], help: "Start or end a drag at the cursor" },
     { shown: ["Esc"], help: "Put the tool down, then clear", run: { Escape: putDown } },
     keys("These keys", { "?": () => (helpOpen.value = true) }),
+  ],
+  Sequence: [
+    keys("Previous, next frame", { ",": () => stepFrame(-1), ".": () => stepFrame(1) }),
+    keys("First, last frame", { Home: () => goToFrame(0), End: () => goToFrame(Infinity) }),
+    keys("Play, pause", { K: playOrPause }),
   ],
 };
 
