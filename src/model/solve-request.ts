@@ -38,6 +38,8 @@ export const strokeSchema = v.strictObject({
 export interface Neighbours {
   /** Of all of them. Frames with no poses need none. */
   readonly camera?: Camera;
+  /** The depth states no unit. The transforms are then in metres, and the unit is guessed from the values. */
+  readonly lacksUnit?: boolean;
   readonly frames: readonly {
     /** The name of its map among the request's inputs, which no task declares. */
     readonly input: string;

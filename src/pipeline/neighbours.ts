@@ -1,6 +1,6 @@
 // Reads the frames on either side of a task's depth, with the way from its camera to each of theirs.
 import { aboutMap } from "../evaluation/from-files";
-import { between, compose, IDENTITY, invert, type Transform } from "../model/camera/transform";
+import { between, compose, IDENTITY, invert, rescale, type Transform } from "../model/camera/transform";
 import { millimetresIn } from "../model/depth/units";
 import { CancelledError, EdgewiseError, UsageError } from "../model/errors";
 import type { FileInput, Job, Settings } from "../model/job";
@@ -38,9 +38,9 @@ export async function stampsOfNeighbours(host: AnyHost<string>, job: Job<FileInp
 }
 
 /** Poses are in metres. The solver wants the depth's unit, or for a disparity the baseline's millimetres. */
-function unitsPerMetre({ kind, unit, origin }: ReadInput<unknown>): number {
-  const isSensors = /int(16|32)$/.test(origin?.file.sampleType ?? "");
-  return kind === "disparity" ? 1000 : 1000 / (millimetresIn(unit) ?? (isSensors ? 1 : 1000));
+function unitsPerMetre({ kind, unit }: ReadInput<unknown>): number | undefined {
+  const millimetres = kind === "disparity" ? 1 : millimetresIn(unit);
+  return millimetres && 1000 / millimetres;
 }
 
 /** Adds the frames to the inputs that are `read`. One that cannot be used is left out, with a notice. */
@@ -69,19 +69,13 @@ export async function readNeighbours<Address, Pixels>(
   if (frame.problem) notices.push(`${frame.problem} Its neighbours were not used.`);
   if (frame.pose && !camera) notices.push(`${map.name}: No camera was found, so the poses were not used.`);
   if (camera?.guess) notices.push(`The camera rests on a guess: ${camera.guess}.`);
-  if (camera && !map.unit && map.kind !== "disparity")
-    notices.push(
-      `The depth states no unit, and is guessed to be in ${unitsPerMetre(map) > 1 ? "millimetres" : "metres"}.`,
-    );
 
   const toGuide = registration?.extrinsics ?? IDENTITY;
   const wayTo = (pose?: Transform): Transform | undefined =>
     camera &&
     frame.pose &&
     pose &&
-    compose(toGuide, between(frame.pose, pose), invert(toGuide)).map((value, at) =>
-      at < 12 && at % 4 === 3 ? value * unitsPerMetre(map) : value,
-    );
+    rescale(compose(toGuide, between(frame.pose, pose), invert(toGuide)), unitsPerMetre(map) ?? 1);
   const frames: Neighbours["frames"][number][] = [];
   for (const { map: path, pose, problem, offset } of frame.problem ? [] : neighbours) {
     const [key, address] = [`neighbour ${offset}`, storage.at(input.address, path)];
@@ -112,5 +106,6 @@ export async function readNeighbours<Address, Pixels>(
       notices.push(`${error.message} That frame was not used as a neighbour.`);
     }
   }
-  read[name] = { ...map, notices, neighbours: frames.length > 0 ? { camera, frames } : undefined };
+  const lacksUnit = camera && unitsPerMetre(map) === undefined;
+  read[name] = { ...map, notices, neighbours: frames.length > 0 ? { camera, frames, lacksUnit } : undefined };
 }

@@ -50,6 +50,34 @@ describe("neighbouring frames", () => {
     );
   });
 
+  it.each([
+    [1, "metres"],
+    [1000, "millimetres"],
+  ])("are placed by poses in metres where a depth of %d to the metre states no unit", async (steps, unit) => {
+    const inSteps = (offset) => {
+      const frame = frameAt(offset);
+      return mapOf((x, y) => steps * valueAt(frame, x, y));
+    };
+    const frames = OFFSETS.map((offset) => ({
+      input: `frame ${offset}`,
+      transform: translationBy([-offset * STRIDE, 0, 0]),
+    }));
+    const maps = Object.fromEntries(OFFSETS.map((offset) => [`frame ${offset}`, inSteps(offset)]));
+    const { output, notices } = await solver.solve({
+      task: "refine",
+      kind: "depth",
+      inputs: { depth: inSteps(0), guide: guideOf(), ...maps },
+      neighbours: { camera, frames, lacksUnit: true },
+    });
+    expect(notices).toEqual([expect.stringContaining(`guessed to be in ${unit}.`)]);
+    expect(
+      meanRelativeError(
+        mapOf((x, y) => valueAt(output, x, y) / steps),
+        await refine(frameAt),
+      ),
+    ).toBeLessThan(1e-4);
+  });
+
   it("fill a hole with what they saw there", async () => {
     const frameOf = (offset) => (offset ? frameAt(offset) : painted(frameAt(0), inBox(125, 60, 70), NaN));
     expect(valueAt(await refine(frameOf), 160, 95)).toBeCloseTo(1.5, 1);

@@ -116,3 +116,7 @@ export function findFlaw(m: Transform): string | undefined {
         return "scales or shears, where it should only rotate and move";
   return determinant < 0 ? "mirrors, where it should only rotate and move" : undefined;
 }
+
+/** The same motion in another unit of length, of which `factor` make up the present one. */
+export const rescale = (transform: Transform, factor: number): Transform =>
+  transform.map((value, at) => (at < 12 && at % 4 === 3 ? value * factor : value));

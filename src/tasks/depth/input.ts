@@ -3,6 +3,8 @@ import { MISSING, type Plane } from "../../compute/engine";
 import { f, type Formula, type Operand } from "../../compute/formula/formula";
 import type { Workspace } from "../../compute/workspace";
 import { guessCamera } from "../../model/camera/camera";
+import { metresPerUnit } from "../../model/camera/metric";
+import { rescale } from "../../model/camera/transform";
 import { InputError } from "../../model/errors";
 import type { Raster } from "../../model/raster";
 import { cutTo, type Grid } from "../../solver/grids";
@@ -74,16 +76,25 @@ export function viewOf({ exposures }: Problem, { inputs }: Tile, name: string): 
   return { picture: inputs[name]!, exposure: exposures[name]! };
 }
 
-export function framesOf({ neighbours, maps, inPixels, kind }: Problem, { isInverse }: DepthScale): Frame[] {
-  return (neighbours?.frames ?? []).map(({ input, transform }) => {
+export function framesOf(
+  problem: Problem,
+  { isInverse, survey }: DepthScale,
+): { frames: Frame[]; notices: string[] } {
+  const { neighbours, maps, inPixels, kind } = problem;
+  const sample = { width: survey.sorted.length, height: 1, channels: 1 };
+  const { factor, notices } = neighbours?.lacksUnit
+    ? metresPerUnit({ raster: { ...sample, data: Float32Array.from(survey.sorted) } })
+    : { factor: 1, notices: [] };
+  const frames = (neighbours?.frames ?? []).map(({ input, transform }) => {
     const depth = maps[input] as Raster;
     if (!transform) return { depth, camera: guessCamera(depth) };
     const camera = neighbours?.camera;
     if (camera && (isInverse || (kind === "disparity" && inPixels && camera.baseline)))
-      return { depth, camera, transform };
+      return { depth, camera, transform: rescale(transform, 1 / factor) };
     throw new InputError(
       "depth",
       "Frames with poses need a camera, and a depth above zero or a disparity with a baseline.",
     );
   });
+  return { frames, notices };
 }

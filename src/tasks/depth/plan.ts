@@ -56,7 +56,7 @@ export function planDepth(problem: Problem, enlarges = false, tables: Tables = F
   const matchingEnds = search ? 0.6 : 0;
   const readingsEnd = cells ? (readings ? 0.2 : 0) : 1;
 
-  const frames = framesOf(problem, scale);
+  const { frames, notices } = framesOf(problem, scale);
 
   function withNeighbours(
     work: Workspace,
@@ -138,7 +138,7 @@ export function planDepth(problem: Problem, enlarges = false, tables: Tables = F
         ? await reportConfidence(work, problem, regrid(work, confidence, grid, full))
         : undefined,
       iterations,
-      notices: [...(given?.notices ?? []), ...setup.notices],
+      notices: [...(given?.notices ?? []), ...setup.notices, ...notices],
     };
   }
 
