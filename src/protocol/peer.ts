@@ -67,8 +67,8 @@ interface Pending extends CallHooks {
   reject(error: unknown): void;
 }
 
-/** A solve reports progress far more often than a bar can show, and each message to a page has a price. */
-const PROGRESS_STEP = 0.01;
+/** Each report is a message and a repaint, which in a window with no GPU takes a core from the solve. */
+const PROGRESS_EVERY_MS = 250;
 
 /** One end of a connection. It answers the `Own` calls and makes the `Other` calls. */
 export class Peer<Own extends Calls<Own>, Other extends Calls<Other>> {
@@ -135,10 +135,11 @@ export class Peer<Own extends Calls<Own>, Other extends Calls<Other>> {
   private async answer(id: number, name: string, params: unknown): Promise<void> {
     const controller = new AbortController();
     this.answering.set(id, controller);
-    let reported = -1;
+    let reportedAt = -Infinity;
     const onProgress = (fraction: number): void => {
-      if (Math.abs(fraction - reported) >= PROGRESS_STEP)
-        this.send({ type: "progress", id, fraction: (reported = fraction) });
+      if (performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
+      reportedAt = performance.now();
+      this.send({ type: "progress", id, fraction });
     };
     try {
       if (!Object.hasOwn(this.handlers, name)) throw new EdgewiseError(`There is no call "${name}".`);

@@ -62,7 +62,7 @@ describe("a solver thread", () => {
       const { output, confidence } = await solve(job, { onProgress: (share) => progress.push(share) });
       const expected = await alone.solve({ ...job, inputs: { depth, guide, right } });
       expect([output, confidence]).toEqual([expected.output, expected.confidence]);
-      expect(progress.length).toBeGreaterThan(2);
+      expect(progress.length).toBeGreaterThan(0);
     }
     expect(first.inputs.guide.whole).toHaveBeenCalledTimes(1);
 

@@ -9,11 +9,12 @@ import type { AboutMap, Scored } from "../analyses";
 import { Pyramid } from "../pixels/pyramid";
 import { knownCamera } from "./camera";
 import { frameIndex, page, worker } from "./host";
-import { fullResult, resultFacts } from "./solving";
+import { fullResult, resultFacts, solving } from "./solving";
 import {
   type Version,
   alike,
   current,
+  currentKey,
   input,
   inputKey,
   keyOfRole,
@@ -94,9 +95,12 @@ export const convertedPair = computed((): ScoredPair | undefined => {
   return a === truth.value || (b !== truth.value && a.width > b.width) ? [b, a] : [a, b];
 });
 
+/** On few cores, scoring the input meanwhile would hold up the result. */
+const awaitsResult = computed(() => solving.value && !fullResult.value && currentKey.value === LIVE_RESULT);
+
 const wantedPairs = computed(() => [
   ...(convertedPair.value ? [convertedPair.value] : []),
-  ...(wantsScores.value && (view.panelOpen.value || truth.value) ? scoredPairs.value : []),
+  ...(wantsScores.value && !awaitsResult.value && (view.panelOpen.value || truth.value) ? scoredPairs.value : []),
 ]);
 
 /** Previews are not scored: they would hold up the next one, and their figures would mislead. */
