@@ -1,5 +1,5 @@
 // The editor with no GPU, in real VS Code on a map of 1.5 megapixels: its full solves beside the command line's,
-// and how it responds while it solves. An argument picks one part: `solves` or `tuning`.
+// and how it responds while it solves. Arguments pick one part, `solves` or `tuning`, and the number of rounds.
 import { execFile } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { loadavg } from "node:os";
@@ -17,7 +17,7 @@ import { Viewer } from "../test/editor/viewer/viewer";
 import { dataFolder } from "../test/support/data-folder";
 
 const MOVES = 9;
-const ROUNDS = 4;
+const ROUNDS = Number(process.argv[3] ?? 8);
 /** For the work of opening or closing a tab to end. */
 const SETTLE_MS = 1000;
 const RESULT = "disp0SGBM.refined.pfm";

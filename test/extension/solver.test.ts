@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { GpuStart } from "../../src/extension/solving/gpu-start";
 import { SharedSolves } from "../../src/extension/solving/shared";
-import { solverThreads } from "../../src/extension/solving/threads";
+import { SolverThreads } from "../../src/extension/solving/threads";
 import { CancelledError, InputError } from "../../src/model/errors";
 import { mapValues } from "../../src/model/job";
 import { sceneOf } from "../runner/support";
@@ -54,7 +54,9 @@ describe("a solver thread", () => {
 
   test("gives exactly the runner's results, and is sent each input once", async () => {
     const workers = watchWorkers();
-    const solve = solverThreads(script);
+    const threads = new SolverThreads(script);
+    threads.expectSolve();
+    const { solve } = threads;
     const first = jobOn({ depth, guide, right }, { wantConfidence: true });
     for (const smoothness of [1, 3]) {
       const job = { ...first, parameters: { smoothness } };
@@ -75,7 +77,7 @@ describe("a solver thread", () => {
 
   test("holds up no other solve, and serves again after a cancel and after a refusal", async () => {
     const workers = watchWorkers();
-    const solve = solverThreads(script);
+    const { solve } = new SolverThreads(script);
     const controller = new AbortController();
     const endless = solve(jobOn({ depth, guide }, ENDLESS), { signal: controller.signal });
     const turned = { ...small, width: small.height, height: small.width };
@@ -89,7 +91,7 @@ describe("a solver thread", () => {
 
   test("ends when idle, and another takes the next solve", async () => {
     const workers = watchWorkers();
-    const solve = solverThreads(script, 1);
+    const { solve } = new SolverThreads(script, 1);
     const job = jobOn({ depth });
     const { output } = await solve(job, {});
     await vi.waitFor(() => expect(workers[0].threadId).toBe(-1), 30_000);
@@ -104,7 +106,7 @@ describe("a solver thread", () => {
     const mortal = join(folder, "mortal.js");
     const dies = `require("node:worker_threads").parentPort.on("message", ({ params }) => { if (params.preset === "paper") { ${death} } })`;
     writeFileSync(mortal, `${dies}; require("./solver-thread.js");`);
-    const solve = solverThreads(mortal);
+    const { solve } = new SolverThreads(mortal);
     await expect(solve(jobOn({ depth, guide }, ENDLESS), {})).rejects.toThrow(
       `The solver stopped (${reason})`,
     );

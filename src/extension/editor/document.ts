@@ -26,7 +26,7 @@ import { asPlainText, log, reportError, warn } from "../log";
 import { withProgress } from "../progress";
 import { engineSetting } from "../settings";
 import { SharedSolves } from "../solving/shared";
-import { solveOnThreads } from "../solving/threads";
+import { solverThreads } from "../solving/threads";
 import type { Backups } from "../work/backups";
 import { cameraFilesOf, type Rename, renamed, savedFilesOf, stampOf } from "../work/files";
 import type { Edit, History, Work } from "../work/history";
@@ -77,7 +77,7 @@ export class DepthDocument implements vscode.CustomDocument {
   readonly model: WorkModel<vscode.Uri, PixelSource>;
   readonly history: History<vscode.Uri>;
   readonly layers: LayerSet;
-  readonly solves = new SharedSolves(solveOnThreads);
+  readonly solves = new SharedSolves(solverThreads.solve);
   readonly interpretations: Interpretations;
 
   private readonly lifetime = new AbortController();

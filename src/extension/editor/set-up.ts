@@ -15,7 +15,8 @@ import { choose, heading, nearbyChoices, type Choice } from "../files/dialogs";
 import { statIfAny, storage } from "../files/storage";
 import { homeOf, isFromGit, labelOf, sameUri, siblingOf } from "../files/uris";
 import { editorCodec } from "../host";
-import { presetSetting } from "../settings";
+import { engineSetting, presetSetting } from "../settings";
+import { solverThreads } from "../solving/threads";
 import type { Work } from "../work/history";
 import type { DepthDocument } from "./document";
 import { inputFor } from "./offers";
@@ -108,6 +109,7 @@ export async function setUp(task: TaskDeclaration, document: DepthDocument): Pro
   if (history.shown?.task === task.name) return history.shown;
   if (isFromGit(uri))
     throw new EdgewiseError(`${labelOf(uri)} is a version from Git. Run ${task.title} on the file itself.`);
+  if (engineSetting() !== "gpu") solverThreads.expectSolve();
 
   const [first] = task.inputs;
   const decoded = await document.arrange().own.decode();

@@ -17,7 +17,7 @@ async function packHeld(source: PixelSource): Promise<PackedLayer> {
   const { info } = await source.decode();
   const { width, height, channels } = info;
   if (width * height * channels > MOST_SAMPLES) return { info };
-  const { data } = await source.pixels({ x: 0, y: 0, width, height }, 1);
+  const { data } = await source.whole();
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   const trial = bytes.subarray(bytes.length >> 1).subarray(0, TRIAL_BYTES);
   if ((await deflate(trial)).length > WORTHWHILE * trial.length) return { info, samples: data };

@@ -9,7 +9,7 @@ import { type PixelSource, layerHandlers, sourceById } from "../layers/source";
 import { unlessAborted } from "../progress";
 import { engineSetting } from "../settings";
 import { GpuStart } from "../solving/gpu-start";
-import { solveOnThreads } from "../solving/threads";
+import { solverThreads } from "../solving/threads";
 import { PageConnection, bootPage } from "./connection";
 
 /** Solves on a page's GPU, or else on the host's threads. One at a time: a page holds one result. */
@@ -24,7 +24,7 @@ export class PageRunner {
   /** `inform` brings the page up to date. If it knows the job already, it solves it only once. */
   constructor(
     private readonly page: Pick<PageConnection, "call">,
-    private readonly onThreads = solveOnThreads,
+    private readonly onThreads = solverThreads.solve,
     private readonly inform: () => Promise<unknown> = () => Promise.resolve(),
   ) {}
 

@@ -62,22 +62,38 @@ class SolverThread {
 }
 
 /** Each solve under way has a thread, so that no tab waits for another. The last one used stays warm for a while. */
-export function solverThreads(script = join(__dirname, "solver-thread.js"), idleMs = IDLE_MS): Solve {
-  let spare: SolverThread | undefined;
-  let idle: NodeJS.Timeout | undefined;
-  return async (job, hooks) => {
-    const thread = spare && !spare.hasEnded ? spare : new SolverThread(script);
-    spare = undefined;
-    clearTimeout(idle);
-    try {
-      return await thread.solve(job, hooks);
-    } finally {
-      (spare as SolverThread | undefined)?.stop();
-      spare = thread;
-      clearTimeout(idle);
-      idle = setTimeout(() => thread.stop(), idleMs).unref();
-    }
+export class SolverThreads {
+  private spare?: SolverThread;
+  private idle?: NodeJS.Timeout;
+
+  constructor(
+    private readonly script = join(__dirname, "solver-thread.js"),
+    private readonly idleMs = IDLE_MS,
+  ) {}
+
+  readonly solve: Solve = (job, hooks) => {
+    const thread = this.take();
+    return thread.solve(job, hooks).finally(() => this.keep(thread));
   };
+
+  /** Lets a thread start while the inputs are read. */
+  expectSolve(): void {
+    this.keep(this.take());
+  }
+
+  private take(): SolverThread {
+    const { spare } = this;
+    this.spare = undefined;
+    clearTimeout(this.idle);
+    return spare && !spare.hasEnded ? spare : new SolverThread(this.script);
+  }
+
+  private keep(thread: SolverThread): void {
+    this.spare?.stop();
+    this.spare = thread;
+    clearTimeout(this.idle);
+    this.idle = setTimeout(() => thread.stop(), this.idleMs).unref();
+  }
 }
 
-export const solveOnThreads = solverThreads();
+export const solverThreads = new SolverThreads();

@@ -9,7 +9,7 @@ import type { Figures } from "../analyses";
 import { ask } from "../state/host";
 import { headingOf, scoreOf, scoredPairs, shownEffect, stalePair } from "../state/scoring";
 import { solving } from "../state/solving";
-import { keyOfRole, truth } from "../state/versions";
+import { awaitsTruth, keyOfRole, truth } from "../state/versions";
 import { playing, selection } from "../state/view";
 import { DropdownRow, Note, Table } from "../ui/controls";
 import { Button, bound } from "../ui/toolkit";
@@ -117,7 +117,7 @@ export function Accuracy(): VNode {
   );
   return (
     <>
-      <div class="figures" aria-busy={stalePair.value !== undefined || solving.value}>
+      <div class="figures" aria-busy={stalePair.value !== undefined || solving.value || awaitsTruth.value}>
         {standard && <Errors standard={standard.label} />}
         {shownEffect.value && <Changes {...shownEffect.value} />}
       </div>
@@ -128,7 +128,7 @@ export function Accuracy(): VNode {
       {truth.value && !standard && (
         <p class="quiet">This is the ground truth. Compare it with another version.</p>
       )}
-      {!truth.value && add("Choose Ground Truth…", "truth")}
+      {!truth.value && !awaitsTruth.value && add("Choose Ground Truth…", "truth")}
       {truth.value && standard && !masked && add("Choose Occlusion Mask…", "mask")}
     </>
   );

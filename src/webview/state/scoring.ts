@@ -9,12 +9,12 @@ import type { AboutMap, Scored } from "../analyses";
 import { Pyramid } from "../pixels/pyramid";
 import { knownCamera } from "./camera";
 import { frameIndex, page, worker } from "./host";
-import { fullResult, resultFacts, solving } from "./solving";
+import { fullResult, resultFacts } from "./solving";
 import {
   type Version,
   alike,
+  awaitsTruth,
   current,
-  currentKey,
   input,
   inputKey,
   keyOfRole,
@@ -68,7 +68,7 @@ export const showsResultAndInput = computed(() => {
 
 /** With no truth, what the task did says more than the difference between a result and its input. */
 export const shownEffect = computed(() =>
-  showsResultAndInput.value && !truth.value ? resultFacts.value?.effect : undefined,
+  showsResultAndInput.value && !truth.value && !awaitsTruth.value ? resultFacts.value?.effect : undefined,
 );
 
 /** A short name for a table's column. */
@@ -79,7 +79,7 @@ export function headingOf({ key, label }: Version): string {
 /** The columns of the figures: each shown version against the truth, or else one against the other. */
 export const scoredPairs = computed((): ScoredPair[] => {
   const standard = truth.value ?? reference.value;
-  if (!standard || shownEffect.value || !isMap(standard.content)) return [];
+  if (!standard || awaitsTruth.value || shownEffect.value || !isMap(standard.content)) return [];
   return [reference.value, current.value].flatMap((version): ScoredPair[] =>
     version && version !== standard && alike(version, standard) ? [[version, standard]] : [],
   );
@@ -95,12 +95,9 @@ export const convertedPair = computed((): ScoredPair | undefined => {
   return a === truth.value || (b !== truth.value && a.width > b.width) ? [b, a] : [a, b];
 });
 
-/** On few cores, scoring the input meanwhile would hold up the result. */
-const awaitsResult = computed(() => solving.value && !fullResult.value && currentKey.value === LIVE_RESULT);
-
 const wantedPairs = computed(() => [
   ...(convertedPair.value ? [convertedPair.value] : []),
-  ...(wantsScores.value && !awaitsResult.value && (view.panelOpen.value || truth.value) ? scoredPairs.value : []),
+  ...(wantsScores.value && (view.panelOpen.value || truth.value) ? scoredPairs.value : []),
 ]);
 
 /** Previews are not scored: they would hold up the next one, and their figures would mislead. */

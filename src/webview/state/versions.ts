@@ -9,7 +9,7 @@ import { LIVE_RESULT, type Layer, type LayerInfo, type Role } from "../../protoc
 import { Pyramid } from "../pixels/pyramid";
 import { documentState, hidden, job, layerCache, layers, task } from "./host";
 import { sameJson, stable } from "./signals";
-import { fullResult, preview } from "./solving";
+import { fullResult, preview, solving } from "./solving";
 import { inspected, playing, selection, view } from "./view";
 
 /** A layer's pixels or the live result, ready to show. A preview's pixels are fewer than its size says. */
@@ -83,6 +83,9 @@ export const reference = computed(() => {
 });
 export const showsMap = computed(() => current.value !== undefined && isMap(current.value.content));
 
+/** Fetching and scoring the truth before the first result would take cores and messages from that. */
+const awaitsResult = computed(() => solving.value && !fullResult.value && currentKey.value === LIVE_RESULT);
+
 /** The ground truth, if the current version can be scored against it. */
 export const truth = computed(() => {
   const version = loaded(keyOfRole("truth"));
@@ -109,7 +112,7 @@ export function alike(a: Version, b: Version): boolean {
 export const wantsScores = computed(() =>
   playing.value
     ? selection.mode.value === "change" && referenceKey.value !== undefined
-    : view.panelOpen.value || referenceKey.value !== undefined,
+    : !awaitsResult.value && (view.panelOpen.value || referenceKey.value !== undefined),
 );
 
 /** Pixels travel slowly from a remote host, so a companion is fetched only once something shows it. */
@@ -130,6 +133,10 @@ export const wantedKeys = computed(() => {
 export const wantedLayers = stable(() => layers.value.filter(({ key }) => wantedKeys.value.includes(key)));
 
 export const loading = computed(() => wantedLayers.value.some(({ key, id }) => loads.value[key]?.id !== id));
+
+export const awaitsTruth = computed(
+  () => keyOfRole("truth") !== undefined && !truth.value && (awaitsResult.value || loading.value),
+);
 
 async function readVersion(layer: Layer): Promise<Version> {
   const { info, step, raster } = await layerCache.overview(layer);

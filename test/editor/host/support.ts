@@ -9,6 +9,8 @@ import { fileOf, plane, stepGuide } from "../../cli/support";
 import type { Editor } from "../harness/editor";
 import { waitFor } from "../harness/wait";
 
+export { outputChannel } from "../harness/log";
+
 export const WIDTH = 96;
 export const HEIGHT = 64;
 
@@ -120,17 +122,6 @@ export function start(editor: Editor, command: string, file?: string) {
       void commands.executeCommand(command, ...(path ? [Uri.file(path)] : [])),
     { command, path: file && editor.path(file) },
   );
-}
-
-export async function outputChannel(editor: Editor) {
-  const folder = await editor.host(() => process.env.HOME!);
-  const logs = readdirSync(join(folder, "data/logs"), { recursive: true, encoding: "utf8" });
-  // The windows are numbered, and this one's log must come last, also past the ninth.
-  return logs
-    .filter((name) => name.endsWith("Edgewise.log"))
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
-    .map((name) => readFileSync(join(folder, "data/logs", name), "utf8"))
-    .join("");
 }
 
 /** Opens a small scene's map and refines it, which leaves the document clean. */
