@@ -104,8 +104,11 @@ export function timelineTests(editor: Editor, viewer: Viewer) {
 
   test("acts on the frame on screen, and keeps the work on the opened one", async () => {
     await viewer.start("work/depth/10.pfm");
+    await viewer.role("combobox", "Neighbouring frames").waitFor();
+    await viewer.drawn();
+    const before = await values();
     await viewer.choose("Neighbouring frames", "2 on each side");
-    await expect.poll(() => viewer.chosen("Neighbouring frames")).toBe("2 on each side");
+    await expect.poll(values).not.toEqual(before);
     await viewer.solved();
     const [, shown] = await values();
 
@@ -133,7 +136,7 @@ export function timelineTests(editor: Editor, viewer: Viewer) {
 
     await viewer.press("End");
     await showing("12.pfm");
-    await start(editor, "edgewise.refine");
+    await editor.palette("Edgewise: Refine Depth");
     await written(editor, "work/depth/12.refined.pfm.edgewise.json");
     expect((await tabs(editor)).map(({ label }) => label)).toEqual(["10.pfm", "12.pfm"]);
   });
