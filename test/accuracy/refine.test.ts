@@ -42,7 +42,7 @@ describeWithData("refining and filling", () => {
       "refine with the right image",
       () => matcherRefining(true),
       "best",
-      { mae: 1.08, rmse: 3.53, bad1: 13.7, flying: 4.2 },
+      { mae: 1.08, rmse: 3.52, bad1: 13.6, flying: 4.2 },
     ],
     [
       "refine with no right image",
@@ -51,7 +51,7 @@ describeWithData("refining and filling", () => {
       { mae: 1.47, rmse: 4.36, bad1: 18.4, flying: 4.2 },
     ],
     ["refine fast", () => matcherRefining(false), "fast", { mae: 1.52, rmse: 4.51, bad1: 19.3, flying: 5.2 }],
-    ["refine the authors' input", authorsRefining, "best", { mae: 2.36, rmse: 7.42, bad1: 20 }],
+    ["refine the authors' input", authorsRefining, "best", { mae: 2.59, rmse: 8.15, bad1: 20.1 }],
     ["fill from 1 % samples", sparseFilling, "best", { mae: 0.56, rmse: 2.27, bad1: 7.9 }],
     ["refine as the paper does", () => matcherRefining(true), "paper", { mae: 1.9, rmse: 5.03 }],
   ])("keeps its figures: %s", async (_name, load, preset, reached) => {

@@ -41,7 +41,7 @@ describeWithData("upsampling", () => {
         best: geometricMean(best.rmse),
         flying: best.flying,
       },
-      { paper: 3.24, fast: 2.42, best: 2.12, flying: 16.4 },
+      { paper: 3.24, fast: 2.4, best: 2.11, flying: 16.4 },
     );
     cases.forEach(({ name }, i) => expect.soft(best.rmse[i], name).toBeLessThan(BARRON_AND_POOLE[i]));
     expect.soft(best.flying, "flying pixels").toBeLessThan(Math.min(bicubic.flying, paper.flying));
