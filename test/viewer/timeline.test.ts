@@ -125,7 +125,7 @@ test.each([
   ["a picture", true, Uint8Array.from({ length: 4e4 }, (_, at) => at >> 4)],
 ])("the samples of %s cross unchanged", async (_, isDeflated, data) => {
   const raster = { width: 200, height: 200, channels: 1, data };
-  const source = { whileHeld: (use) => use(), decode: async () => ({ info: raster }), pixels: () => raster };
+  const source = { whileHeld: (use) => use(), decode: async () => ({ info: raster }), whole: () => raster };
   const packed = await pack(source as never);
   expect("deflated" in packed.samples!).toBe(isDeflated);
   const { data: arrived } = (await unpack(packed))!;
