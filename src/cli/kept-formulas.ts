@@ -4,6 +4,9 @@ import { deserialize, serialize } from "node:v8";
 import { type Formulas, type Machine, startMachine, type Threads } from "../compute/cpu/machine";
 import { KeptFile } from "./kept-file";
 
+/** Enough for a task under all of its presets. Each costs the other thread about a millisecond. */
+const MOST_KEPT = 96;
+
 export function startMachineFor(task: string, bundle: string, threads: Threads): Machine {
   const file = new KeptFile(bundle, task);
   const kept = file.read();
@@ -11,7 +14,8 @@ export function startMachineFor(task: string, bundle: string, threads: Threads):
   const machine = startMachine(threads, known);
   process.on("exit", (code) => {
     const hasNew = [...machine.used.keys()].some((key) => !known.has(key));
-    if (code === 0 && hasNew) file.write(() => serialize(machine.used));
+    if (code === 0 && hasNew)
+      file.write(() => serialize(new Map([...new Map([...machine.used, ...known])].slice(0, MOST_KEPT))));
   });
   return machine;
 }
