@@ -49,7 +49,6 @@ export class CpuWorker {
   private readonly kernels = new Map<number, Kernel>();
   private readonly imports: WebAssembly.Imports;
   private view: Int32Array;
-  private mappedWords = 0;
 
   constructor(private readonly setup: CpuWorkerSetup) {
     const { module, memory } = setup;
@@ -81,10 +80,10 @@ export class CpuWorker {
   serve(): never {
     for (const index of KERNELS.keys()) this.compile(index, 0);
     for (const module of this.setup.ahead ?? []) this.kernelOf(module)(0, 0, 0, 0);
+    if (this.setup.thread === 1) this.mapPages();
     for (;;) {
       const published = Atomics.load(this.words, CONTROL.published);
       while (this.runNext(published));
-      this.mapPages(published);
       this.waitWhile(CONTROL.published, published);
     }
   }
@@ -125,20 +124,14 @@ export class CpuWorker {
 
   /**
    * The first touch of a page costs more than a pass over it, and in a virtual machine far more. So one thread
-   * touches pages ahead whenever it is idle, as while the caller reads its files. It changes no value.
+   * touches pages until the first work comes, while the caller reads its files. It changes no value.
    */
-  private mapPages(published: number): void {
+  private mapPages(): void {
+    const { words } = this;
     const end = (INITIAL_PAGES * PAGE) / 4;
-    if (this.setup.thread !== 1 || this.mappedWords === end) return;
-    const all = this.words;
-    for (
-      ;
-      this.mappedWords < end && Atomics.load(all, CONTROL.published) === published;
-      this.mappedWords += SYSTEM_PAGE / 4
-    ) {
-      // Other atomics read before they write, which maps the page twice and interrupts the other cores.
-      Atomics.compareExchange(all, this.mappedWords, 0, 0);
-    }
+    // Other atomics read before they write, which maps the page twice and interrupts the other cores.
+    for (let at = 0; at < end && Atomics.load(words, CONTROL.published) === 0; at += SYSTEM_PAGE / 4)
+      Atomics.compareExchange(words, at, 0, 0);
   }
 
   private runBand(batch: number, band: number): void {
