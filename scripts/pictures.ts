@@ -1,5 +1,6 @@
 // Makes the icon's PNG, and the pictures of the README and the walkthrough from the sample in real VS Code.
 import { mkdirSync, readFileSync } from "node:fs";
+import type { Size } from "../src/model/raster";
 import { captureFiles } from "../src/sample/captures";
 import { sampleFiles } from "../src/sample/files";
 import { expand, refineRow, showView } from "../test/editor/datasets/support";
@@ -47,9 +48,7 @@ async function photograph(editor: Editor) {
 
 /** A camera's frame and a matcher's map, side by side, each against its result. */
 async function photographBoth(editor: Editor) {
-  await editor.reset();
   await editor.execute("workbench.action.closeSidebar");
-  await editor.page.setViewportSize({ width: 1480, height: 660 });
   for (const [index, file] of ["capture/depth/1.png", "sample/disp0.pfm"].entries()) {
     const viewer = new Viewer(editor, index);
     if (index > 0) await editor.execute("workbench.action.newGroupRight");
@@ -64,23 +63,30 @@ async function photographBoth(editor: Editor) {
   await editor.page.screenshot({ path: "media/screenshot.png" });
 }
 
-async function main() {
-  mkdirSync("media/walkthrough", { recursive: true });
-  await renderIcon();
-  const folders = { sample: await sampleFiles(), capture: await captureFiles("camera") };
+async function inWindow(
+  folders: Record<string, object>,
+  viewport: Size,
+  use: (editor: Editor) => Promise<void>,
+) {
   const files = Object.entries(folders).flatMap(([folder, all]) =>
     Object.entries(all).map(([name, bytes]) => [`${folder}/${name}`, bytes]),
   );
   const editor = await openEditor({
     files: Object.fromEntries(files),
     workspaceName: "scenes",
-    viewport: { width: 1120, height: 720 },
+    viewport,
     deviceScaleFactor: 1.5,
     settings: { "breadcrumbs.enabled": false, "workbench.statusBar.visible": false },
   });
-  await photograph(editor)
-    .then(() => photographBoth(editor))
-    .finally(editor.close);
+  await use(editor).finally(editor.close);
+}
+
+async function main() {
+  mkdirSync("media/walkthrough", { recursive: true });
+  await renderIcon();
+  const [sample, capture] = [await sampleFiles(), await captureFiles("camera")];
+  await inWindow({ sample, capture }, { width: 1480, height: 660 }, photographBoth);
+  await inWindow({ sample }, { width: 1120, height: 720 }, photograph);
 }
 
 void main();

@@ -2,7 +2,7 @@
 import { MISSING, type Plane } from "../../compute/engine";
 import type { Workspace } from "../../compute/workspace";
 import { f } from "../../compute/formula/formula";
-import type { FloatRaster, Raster } from "../../model/raster";
+import type { FloatRaster, Raster, Samples } from "../../model/raster";
 import { squaredDistance } from "../../solver/distance";
 import { cutTo, gridOfSize, nearestOn } from "../../solver/grids";
 import { measureSamplingPattern, spacingOf } from "../../solver/measure/sampling-pattern";
@@ -70,6 +70,23 @@ export interface Keeping {
   readonly keepsTrusted?: boolean;
 }
 
+/** Puts back the readings that a stroke trusts, and with `keepsAll` those that nothing calls wrong. */
+function restoreReadings(
+  result: Float32Array,
+  given: Samples,
+  keepsAll: boolean,
+  marks?: Samples,
+  confidence?: Samples,
+): void {
+  const { none, trusted, wrong } = MARK;
+  for (let i = 0; i < result.length; i++) {
+    const value = given[i];
+    const mark = marks ? marks[i] : none;
+    const isKept = mark === trusted || (keepsAll && mark !== wrong && confidence?.[i] !== 0);
+    if (isKept && value - value === 0) result[i] = value;
+  }
+}
+
 export function finishDepth(
   problem: Problem,
   plan: Plan,
@@ -93,17 +110,15 @@ export function finishDepth(
       const empty = leavesHoles ? await emptyPixels(work, problem, tile, { holeRadius, reach }) : undefined;
       if (empty) for (let i = 0; i < data.length; i++) if (empty[i]) data[i] = NaN;
       if (!keepsTrusted) return outcome;
-      const given = (tile.inputs.depth as Raster).data;
-      const [marks, confidence] = [
-        tile.marks?.data,
-        usesConfidence ? tile.inputs.confidence?.data : undefined,
-      ];
-      for (let i = 0; i < data.length; i++) {
-        if (!Number.isFinite(given[i])) continue;
-        const mark = marks ? marks[i] : MARK.none;
-        if (mark === MARK.trusted || (keepsReadings && mark !== MARK.wrong && confidence?.[i] !== 0))
-          data[i] = given[i];
-      }
+      const confidence = usesConfidence ? tile.inputs.confidence?.data : undefined;
+      if (keepsReadings || tile.marks)
+        restoreReadings(
+          data,
+          (tile.inputs.depth as Raster).data,
+          keepsReadings,
+          tile.marks?.data,
+          confidence,
+        );
       return outcome;
     },
   };
