@@ -11,10 +11,10 @@ export class KeptFile {
   constructor(bundle: string, name: string) {
     const { size, ctimeMs } = statSync(bundle);
     this.path = `${bundle}.${name}.cache`;
-    this.stamp = `${size} ${ctimeMs}`;
+    this.stamp = `${size} ${ctimeMs} ${process.version}`;
   }
 
-  /** Undefined if it is absent, damaged or of another build. */
+  /** Undefined if it is absent, damaged, or of another build or another Node. */
   read(): Buffer | undefined {
     try {
       const file = readFileSync(this.path);
