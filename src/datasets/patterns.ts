@@ -11,7 +11,8 @@ export type ScenePatterns = Readonly<Partial<Record<Role, string | readonly stri
 type Bindings = Readonly<Record<string, string>>;
 
 const WILDCARD = /(\{[a-z]\w*\}|\*)/i;
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+/** The text as a regular expression that matches only itself. */
+export const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 export function wildcardsOf(pattern: string): string[] {
   return pattern.split(WILDCARD).filter((_, index) => index % 2 === 1);

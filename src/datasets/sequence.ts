@@ -1,4 +1,5 @@
 import { childPath, compareNaturally, extensionOf, folderOf, nameOf, stemOf } from "../model/paths";
+import { escaped } from "./patterns";
 import { type SceneFiles, SINGLE_ROLES } from "./scene";
 
 /** One map of a sequence, with the scene that it is a version of. */
@@ -40,8 +41,7 @@ const BETWEEN_WORDS = String.raw`(?!(?<=\d)\d|(?<=\p{L})\p{L})`;
 /** The name with one stem in the place of another, which must stand as a whole word: "1" is not in "10.png". */
 function renamed(path: string, from: string, to: string): string | undefined {
   const [name, stem] = [nameOf(path), stemOf(from)];
-  const literal = stem.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-  const at = name.search(new RegExp(BETWEEN_WORDS + literal + BETWEEN_WORDS, "u"));
+  const at = name.search(new RegExp(BETWEEN_WORDS + escaped(stem) + BETWEEN_WORDS, "u"));
   if (at < 0) return undefined;
   return childPath(folderOf(path), name.slice(0, at) + stemOf(to) + name.slice(at + stem.length));
 }

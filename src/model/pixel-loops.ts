@@ -2,6 +2,7 @@
 // until it had compiled them for itself. They take a block at a time, so their memory does not grow with a map.
 import { pixels } from "#kernels";
 import type { Samples } from "./raster";
+import { embeddedModule } from "./wasm";
 
 /** The kernels say what each takes. */
 type Loops = Record<
@@ -32,11 +33,8 @@ export const [FIRST, SECOND, THIRD] = [0, 1, 2].map(
 export const BLOCK = 1 << 14;
 
 function start() {
-  const text = atob(pixels);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
   const memory = new WebAssembly.Memory({ initial: 1 + (THIRD + BUFFER_BYTES) / PAGE_BYTES });
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
+  const { exports } = new WebAssembly.Instance(embeddedModule(pixels), { env: { memory } });
   const { buffer } = memory;
   return {
     loops: exports as Loops,

@@ -1,4 +1,5 @@
 // What the solver learns about a map from a sample of its pixels, before it chooses any setting.
+import { pickChannels } from "../model/depth/channels";
 import { survey } from "../model/depth/missing";
 import { InputError } from "../model/errors";
 import type { DepthKind, Raster } from "../model/raster";
@@ -34,11 +35,6 @@ function guessKind(map: Raster, range: number, coverage: number): DepthKind {
   return top - bottom > 0.15 * range ? "depth" : "disparity";
 }
 
-function extremesOf({ data, channels }: Raster, channel: number): [least: number, greatest: number] {
-  const { min, max } = survey(channels === 1 ? data : data.filter((_, i) => i % channels === channel));
-  return [min, max];
-}
-
 export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", channel = 0 } = {}): Survey {
   const { sorted, coverage } = sampleGrid(map, [channel]);
   if (sorted.length === 0) {
@@ -50,7 +46,7 @@ export function surveyMap(map: Raster, kind?: DepthKind, { input = "depth", chan
   const [rareLow, low, median, high, rareHigh] = [0.001, 0.01, 0.5, 0.99, 0.999].map((share) =>
     quantile(sorted, share),
   );
-  const [least, greatest] = extremesOf(map, channel);
+  const { min: least, max: greatest } = survey(pickChannels(map, [channel]).data);
   // A small object before a flat wall is the scene's range, though it is not a hundredth of the pixels.
   const spread = Math.max(high - low, (rareHigh - rareLow) / 20) || greatest - least || Math.abs(median) || 1;
   const range = Math.min(1e37, Math.max(1e-30, spread));

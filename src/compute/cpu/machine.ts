@@ -1,4 +1,5 @@
 import { simd } from "#kernels";
+import { embeddedModule } from "../../model/wasm";
 import type { CompiledFormula } from "./compile/formula";
 import { INITIAL_PAGES, MAX_PAGES } from "./heap";
 import type { CpuWorkerSetup } from "./worker";
@@ -28,10 +29,7 @@ export interface Machine {
 export function startMachine(threads?: Threads, known: Formulas = new Map()): Machine {
   const count = threads?.count ?? 1;
   const shared = count > 1;
-  const text = atob(shared ? simd.shared : simd.unshared);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  const module = new WebAssembly.Module(binary);
+  const module = embeddedModule(shared ? simd.shared : simd.unshared);
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared });
   // V8 shares the machine code of equal modules, for as long as one of them lives.
   const ahead = [...known.values()].map((formula) => new WebAssembly.Module(formula.binary));
